@@ -118,8 +118,12 @@ def judge_saturation(fluid, found, k):
     # Right at a critical point, rounding hides a second phase for the first 1e-5 of pressure.
     # Beside an azeotrope, the whole envelope is narrower than that.
     offsets = np.array([1e-7, -1e-9, -1e-7, -1e-5, -1e-4])
-    counts = flash_many(fluid, found.P[k] * (1 + offsets), T).hydrocarbon_count
-    return "saturation" if counts[0] <= 1 and counts[1:].max() > counts[0] else "WRONG saturation"
+    beside = flash_many(fluid, found.P[k] * (1 + offsets), T)
+    counts = beside.hydrocarbon_count
+    # At an azeotrope itself it has no width, and the whole fluid boils at once.
+    boils = counts.max() == 1 and beside.volume[1] > 1.001 * beside.volume[0]
+    splits = counts[0] <= 1 and counts[1:].max() > counts[0]
+    return "saturation" if splits or boils else "WRONG saturation"
 
 
 def stress_fluid(rng, fluid, coldest=250, hottest=500):

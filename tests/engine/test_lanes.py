@@ -6,7 +6,7 @@ import numba
 import numpy as np
 import pytest
 
-from pvtengine.equilibrium.linear import definite_solve, gauss_solve
+from pvtengine.equilibrium.linear import definite_solve, gauss_solve, near_identity_solve
 from pvtengine.lanes import greatest, lanes, summed
 
 
@@ -24,6 +24,13 @@ def exp_and_log(x, exps, logs):
 def solve_both(matrix, by_cholesky, by_gauss):
     definite_solve(matrix, np.empty_like(matrix), np.empty_like(by_cholesky), by_cholesky)
     gauss_solve(matrix, by_gauss)
+
+
+@numba.njit
+def solve_near_identity(matrix, vector):
+    solution = vector.copy()
+    near_identity_solve(matrix, np.empty((4, vector.size)), solution)
+    return solution
 
 
 def solutions(matrix, vector):
@@ -69,3 +76,16 @@ def test_a_matrix_is_shifted_only_if_indefinite_and_then_by_little(size):
         shift = (axes[:, 0] @ vector) / (axes[:, 0] @ by_cholesky) - least
         assert abs(shift) < 1e-12 if least > 0 else 1.49 < shift / -least < 3.01
     assert np.isnan(solutions(np.full((size, size), np.nan), vector)).all()
+
+
+@pytest.mark.parametrize("size", [2, 3, 6, 13, 30])
+def test_conjugate_gradients_solve_for_traces_too_and_go_downhill_if_indefinite(size):
+    rng = np.random.default_rng(size)
+    scale = np.append(np.ones(size), 1e-40)
+    axes = np.linalg.qr(rng.normal(size=(size + 1, 2)) * scale[:, None])[0]
+    axes[-1], vector = rng.normal(size=2) * scale[-1], rng.normal(size=size + 1) * scale
+    matrix = axes * [-0.999, 0.7] @ axes.T
+    exact = np.linalg.solve((np.eye(size + 1) + matrix) * scale / scale[:, None], vector / scale)
+    np.testing.assert_allclose(solve_near_identity(matrix, vector) / scale, exact, rtol=1e-3)
+    assert solve_near_identity(axes * [-1.5, 0.7] @ axes.T, vector) @ vector > 0
+    assert np.isnan(solve_near_identity(matrix * np.nan, vector)).all()

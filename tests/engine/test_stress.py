@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from pvtengine.characterisation.characterise import characterise
-from pvtengine.characterisation.entry import Entry
+from pvtengine.characterisation.entry import Entry, Recipe
 from pvtengine.equilibrium.critical import gas_above
 from pvtengine.equilibrium.flash import flash_many
 from pvtengine.equilibrium.saturation import saturation_point, saturation_points
@@ -25,17 +25,11 @@ def test_a_slice_of_the_stress_run(eos, states):
     assert min(verdicts["flash, 1 phase"], verdicts["flash, 2 phase"]) > states / 4
 
 
-MERGING_PHASES = pytest.mark.xfail(
-    strict=True,
-    reason="At 1,967 bar and 260 K the aqueous kij favour a phase of 61 % water and 31 % CO2.",
-)
-
-
 @pytest.mark.parametrize(
     ("eos", "family"),
     [
         *(("PR78", family) for family in stress.TEMPERATURES),
-        pytest.param("SRK", "wet", marks=MERGING_PHASES),
+        ("SRK", "wet"),
         ("PPR78", "cold_co2"),
     ],
 )
@@ -61,33 +55,60 @@ def test_wet_saturation_points_in_steam_and_near_a_critical_point(seed, T):
     assert stress.judge_saturation(fluid, saturation_points(fluid, T), 0) == "saturation"
 
 
-def test_the_tip_of_a_narrow_envelope_above_its_critical_temperature():
-    _, fluid = stress.seeded_fluid("PR78", 1_000_021, "binary")
-    assert stress.judge_saturation(fluid, saturation_points(fluid, 720.19265), 0) == "saturation"
+HIDDEN_BOUNDARIES = {
+    "the tip of a flat isotherm": ("PR78", 1_000_021, "binary", 720.19265),
+    "a tip 0.03 K past the critical point": ("PR78", 4_001_300, "binary", 763.8815036),
+    "a tip 0.04 K past the critical point": ("SRK", 4_000_909, "binary", 720.5625408),
+    "a trial at the end of its root": ("SRK", 8_000_533, "binary", 301.4117616677828),
+    "an azeotrope": ("PR78", 4_001_001, "binary", 306.900095631447),
+    "a tip in steam": ("PR78", 6_001_371, "wet_blend", 464.8974226),
+    "one phase between two ranges with more": ("PR78", 6_000_215, "wet", 415.5130434),
+}
+
+
+@pytest.mark.parametrize("case", HIDDEN_BOUNDARIES)
+def test_saturation_points_that_are_easy_to_miss(case):
+    *drawn, T = HIDDEN_BOUNDARIES[case]
+    _, fluid = stress.seeded_fluid(*drawn)
+    assert stress.judge_saturation(fluid, saturation_points(fluid, T), 0) == "saturation"
 
 
 HARD_STATES = {
-    "a minimum behind another": ("PR78", 1769, 7958257.396649846, 233.17357946488355),
-    "amounts lost in rounding": ("SRK", 1373, 12039622.98870333, 260.57370468745296),
-    "a step past the minimum": ("PCSAFT", 39, 37879683.50090767, 490.35107491741),
+    "a minimum behind another": ("PR78", 1769, None, 7958257.396649846, 233.17357946488355),
+    "behind a deeper one": ("PR78", 7_000_303, None, 6522199.692371659, 216.61511060697336),
+    "amounts lost in rounding": ("SRK", 1373, None, 12039622.98870333, 260.57370468745296),
+    "a step past the minimum": ("PCSAFT", 39, None, 37879683.50090767, 490.35107491741),
+    "a step from a valley's side": ("PR78", 6_001_730, "blend", 24457503.6003, 287.1875713842),
+    "a lean gas's liquid": ("PR78", 3_000_047, "lean_gas", 5771818.16, 200.1984433),
+    "another lean gas's": ("PR78", 3_000_290, "lean_gas", 5745731.778, 202.5197796),
+    "CO2 and ethane near critical": ("SRK", 4_000_432, "binary", 6629118.182, 295.98348035),
+    "methane with H2S": ("PR78", 4_001_268, "binary", 5151544.08581524, 200.0),
+    "a shallower phase of those": ("SRK", 4_001_740, "binary", 5254131.951779207, 200.0),
 }
 
 
 @pytest.mark.parametrize("case", HARD_STATES)
 def test_two_phases_that_are_easy_to_miss(case):
-    eos, seed, P, T = HARD_STATES[case]
-    _, fluid = stress.seeded_fluid(eos, seed)
-    found = flash_many(fluid, P, T)
+    *drawn, P, T = HARD_STATES[case]
+    rng, fluid = stress.seeded_fluid(*drawn)
+    assert stress.judge_flash(rng, fluid, flash_many(fluid, P, T), 0) == "flash, 2 phase"
+
+
+def test_traces_do_not_hide_the_phase_of_a_near_azeotrope():
+    amounts = {"CO2": 88.112, "C2": 11.888, "N2": 1e-5, "C1": 1e-5, "C3": 1e-5}
+    entries = [Entry(name, amount, name) for name, amount in amounts.items()]
+    fluid = characterise(entries, Recipe(eos="SRK"))
+    found = flash_many(fluid, 6629118.182, 295.98348035)
     assert stress.judge_flash(np.random.default_rng(0), fluid, found, 0) == "flash, 2 phase"
 
 
 @pytest.mark.parametrize(
     ("seed", "P", "T"),
-    [(3_000_047, 5771818.16, 200.1984433), (3_000_290, 5745731.778, 202.5197796)],
+    [(3_000_069, 366753.0, 343.3), (4_000_195, 4.32e7, 464.3), (4_000_296, 3.85e6, 374.1)],
 )
-def test_the_liquid_of_a_lean_gas_beside_its_critical_point(seed, P, T):
-    rng, fluid = stress.seeded_fluid("PR78", seed, "lean_gas")
-    assert stress.judge_flash(rng, fluid, flash_many(fluid, P, T), 0) == "flash, 2 phase"
+def test_a_liquid_that_parts_from_squalane(seed, P, T):
+    rng, fluid = stress.seeded_fluid("PR78", seed, "wet_blend")
+    assert stress.judge_flash(rng, fluid, flash_many(fluid, P, T), 0) == "flash, 3 phase"
 
 
 def test_rounding_noise_at_high_pressure_makes_no_second_phase():

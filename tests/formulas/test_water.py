@@ -177,6 +177,11 @@ def test_the_water_dew_point_inverts_the_water_content():
     assert "holds no water" in message("WATER_DEWT", METHANE, 70)
 
 
+def test_a_warning_above_the_pressures_of_the_fit():
+    assert answer("FLASH", wet(METHANE, 1), 1000, 50, "out=state") == "gas and water"
+    assert "above the pressures" in answer("FLASH", wet(METHANE, 1), 1100, 50, "out=state")
+
+
 def test_warnings_below_the_ice_point():
     assert "ice point" in answer("FLASH", wet(METHANE, 1), 50, -5, "out=state")
     assert "ice" not in answer("FLASH", wet(METHANE, 1), 50, -5, "out=state; salinity=15")
@@ -249,7 +254,7 @@ def test_a_released_handle_keeps_its_water():
 
 @pytest.mark.parametrize("eos", ["PR78", "SRK", "PPR78-2022"])
 @pytest.mark.parametrize("water", [0.01, 0.97])
-def test_derivatives_in_temperature_of_either_kind_of_phase(eos, water):
+def test_derivatives_of_either_kind_of_phase(eos, water):
     table = composition(C1=20, CO2=20, N2=10, H2S=10, nC4=20, H2O=20)
     model = from_handle(answer("FLUID", table, f"eos={eos}; salinity=8")).model
     x = np.append(np.full(5, (1 - water) / 5), water)
@@ -257,6 +262,22 @@ def test_derivatives_in_temperature_of_either_kind_of_phase(eos, water):
     assert here.by_temperature == pytest.approx(
         (warm.ln_phi - cool.ln_phi) / 2e-3, rel=1e-6, abs=1e-9
     )
+    high, low = (fugacities(model, 2e7 + h, 350, x, Root.LIQUID).ln_phi for h in (1e3, -1e3))
+    assert 2e3 * here.by_pressure == pytest.approx(high - low, rel=1e-6)
+    for unit, row in zip(1e-6 * np.eye(6), here.by_moles, strict=True):
+        more, less = (
+            fugacities(model, 2e7, 350, n / n.sum(), Root.LIQUID) for n in (x + unit, x - unit)
+        )
+        assert row == pytest.approx((more.ln_phi - less.ln_phi) / 2e-6, rel=1e-5, abs=1e-6)
+
+
+@pytest.mark.parametrize("gas", ["CO2", "C1", "N2"])
+def test_srk_dissolves_about_as_much_gas_as_the_fitted_model(gas):
+    table = composition(**{gas: 50, "H2O": 50})
+    for P in (100, 400, 1000):
+        by_srk = flat(answer("FLASH", table, P, 60, "eos=SRK; out=x_water"))[0]
+        fitted = answer("GAS_SOLUBILITY", [[gas, 100]], P, 60, "out=mole_fraction")
+        assert by_srk == pytest.approx(fitted, rel=0.05)
 
 
 def test_a_range_of_states_keeps_its_bad_rows_apart():

@@ -7,9 +7,12 @@ import numpy as np
 
 from pvtengine.compiled import Array
 from pvtengine.component import WATER_MISCIBLE, Component
-from pvtengine.constants import T_60F
+from pvtengine.constants import T_60F, R
 from pvtengine.eos.interface import Model
 from pvtengine.eos.mixture import Mixture
+
+_FEW = 4  # with no more components than this, any of them may gather in a liquid of its own
+_MISFIT = 2.8  # ln γ∞
 
 
 class EquationOfState(ABC):
@@ -29,16 +32,36 @@ class EquationOfState(ABC):
         """Return the kij that the option of this name asks for."""
 
 
+def _misfit_temperature(z: Array, tc: Array, pc: Array, omega: Array) -> float:
+    """Return a temperature above which none of these liquids parts from the rest.
+
+    By van Laar's equation, with a cubic's constants. A liquid splits from about ln γ∞ = 3.4 if its
+    molecules are much the larger, and squalane's reaches 14 among lighter hydrocarbons.
+    """
+    if z.size < 2:
+        return 0.0
+    root_alpha = 1 + (0.38 + 1.3 * omega) * (1 - np.sqrt(T_60F / tc))
+    cohesion, size = 8.7 * np.sqrt(pc) * root_alpha, 0.0778 * R * tc / pc  # √a/b and b
+    others = z * size * (1 - np.eye(z.size))
+    apart = cohesion - others @ cohesion / others.sum(axis=1)
+    packing = 0.62  # Peng and Robinson's excess energy at infinite pressure, over van der Waals's
+    return packing * float(np.max(size * apart**2)) / (R * _MISFIT)
+
+
 def solver_constants(
-    components: Sequence[Component], critical_volumes: Array, covolumes: Array
+    components: Sequence[Component], feed: Array, critical_volumes: Array, covolumes: Array
 ) -> Array:
     """Lay out `Model.constants`."""
     mw, tc, pc, omega = np.array([(c.mw, c.tc, c.pc, c.omega) for c in components]).T
     # Light gases and polar molecules; a high Pc gives away the small ones (CO2, H2S, water).
     is_polar = (pc > 5.5e6) | [c.species in WATER_MISCIBLE for c in components]
     demixing = np.where((tc < 310.0) | is_polar, 1.35 * tc, 0.0)
+    heavy = (tc > 400.0) & ~is_polar
+    misfit = _misfit_temperature(feed[heavy], tc[heavy], pc[heavy], omega[heavy])
+    suspect = np.full(tc.size, np.inf if tc.size <= _FEW else misfit)
+    suspect[[c.species == "H2O" for c in components]] = np.inf
     shift, slope = covolumes * np.array([(c.shift, c.shift_slope) for c in components]).T
     rows = [mw, tc, np.log(pc), omega, critical_volumes, shift - slope * T_60F, slope, demixing]
     is_wet = any(c.species == "H2O" for c in components)
     watery = [is_wet and (c.species == "H2O" or c.species in WATER_MISCIBLE) for c in components]
-    return np.array([*rows, critical_volumes * watery])
+    return np.array([*rows, suspect, critical_volumes * watery])

@@ -24,6 +24,7 @@ from pvtengine.eos.water import (
 )
 
 _NO_CURVE = (0.0, 0.0, 0.0, 0.0)
+_DENSE_VOLUME = 1.8  # two cubics' volumes of a compressed gas differ by so many times their b's
 
 
 def soave(omega: float) -> float:
@@ -94,7 +95,7 @@ class Cubic(EquationOfState):
         components = fluid.present
         b = np.array([self.covolume(c) for c in components])
         critical_z = (1 - (sum(self.deltas) - 1) * self.omega_b) / 3
-        constants = solver_constants(components, b * critical_z / self.omega_b, b)
+        constants = solver_constants(components, fluid.feed, b * critical_z / self.omega_b, b)
         model = Model(self.routines(), self.parameters(fluid), self.table_size(b.size), constants)
         model = model._replace(water=water_place(components))
         if model.water < 0 or components[model.water].salinity is None:
@@ -110,7 +111,9 @@ class Cubic(EquationOfState):
         )
         if b.size == 1:
             model = aqueous
-        return with_aqueous_phase(model, aqueous, fitted, fluid.feed, critical_z / self.omega_b)
+        swelling = _DENSE_VOLUME * (self.omega_b / PR78.omega_b - 1)
+        dense_below = critical_z / self.omega_b
+        return with_aqueous_phase(model, aqueous, fitted, fluid.feed, dense_below, swelling)
 
     def complete(self, component: Component, shifted: bool) -> Component:
         if component.species == "H2O" and component.kind == "pure":

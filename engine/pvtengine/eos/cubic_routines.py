@@ -20,6 +20,7 @@ PARAMETER_HEAD = 7
 # `table` is T, δ1, δ2; then rows: b, √(a/RT), its slope, a spare; a_ij/RT; and its slope in T.
 TABLE_HEAD = 3
 COVOLUME_ROW, ROOT_A_ROW, ROOT_A_SLOPE_ROW, _SPARE_ROW, ATTRACTION_ROWS = range(5)
+_CUBE_ROOT_BIAS = round((682 - 0.0337) * 2**52)  # two thirds of the exponent's, less an offset
 
 
 def table_size(n: int) -> int:
@@ -114,9 +115,22 @@ def _halley(Z: float, c2: float, c1: float, c0: float) -> float:
         if not math.isfinite(step):
             break
         Z -= step
-        if abs(step) <= 1e-7 * Z:  # the error left is about the cube of this
+        if abs(step) <= 3e-7 * Z:  # the error left is about the cube of this
             break
     return Z
+
+
+@inner
+def _cardano(p: float, q: float, discriminant: float) -> float:
+    """Return the one real root of t³ + 3p·t = 2q, to seven digits."""
+    cube = abs(q) + math.sqrt(discriminant)
+    # A third of a number's bits is its cube root within 4 %, which Padé's fraction refines.
+    rough = np.int64(np.float64(cube).view(np.int64) // 3 + _CUBE_ROOT_BIAS).view(np.float64)
+    rough_cube = rough * rough * rough
+    shared = 35.0 * cube * rough_cube
+    above = rough * (14.0 * cube * cube + shared + 5.0 * rough_cube * rough_cube)
+    below = 5.0 * cube * cube + shared + 14.0 * rough_cube * rough_cube
+    return math.copysign(1.0, q) * (above / below - p * below / above)
 
 
 @inner
@@ -126,9 +140,15 @@ def _outer_roots(A: float, B: float, delta1: float, delta2: float) -> tuple[floa
     c2 = (u - 1.0) * B - 1.0
     c1 = A + ((w - u) * B - u) * B
     c0 = -B * (A + w * B * (1.0 + B))
-    inflection = -c2 / 3.0
+    inflection = c2 * (-1.0 / 3.0)
+    p = c1 * (1.0 / 3.0) - inflection * inflection
+    q = inflection * (inflection * inflection - 0.5 * c1) - 0.5 * c0
+    discriminant = q * q + p * p * p
+    if discriminant > 1e-4 * q * q + 1e-30:  # one root, beyond any doubt from rounding
+        only = _halley(inflection + _cardano(p, q, discriminant), c2, c1, c0)
+        return only, only
     # From the end that has a root before the inflection, the iteration cannot overshoot.
-    from_below = inflection > B and ((inflection + c2) * inflection + c1) * inflection + c0 > 0.0
+    from_below = inflection > B and q < 0.0
     first = _halley(B if from_below else 1.0 + B, c2, c1, c0)
     product = -c0 / first
     total = -c2 - first if from_below else (c1 - product) / first
@@ -148,7 +168,8 @@ def fugacity(table: Array, P: float, x: Array, root: int, ln_phi: Array) -> floa
     ideal_density = P / (R * T)
     B = b_mix * ideal_density
     Z_liquid, Z = _outer_roots(D * ideal_density, B, delta1, delta2)
-    h_scale = 1.0 / (b_mix * (delta1 - delta2))
+    by_b = 1.0 / b_mix
+    h_scale = by_b / (delta1 - delta2)
     if root == Root.LIQUID.value:
         Z = Z_liquid
     elif root == Root.STABLE.value and Z_liquid < Z:
@@ -159,7 +180,7 @@ def fugacity(table: Array, P: float, x: Array, root: int, ln_phi: Array) -> floa
             Z = Z_liquid
     h = h_scale * math.log((Z + delta1 * B) / (Z + delta2 * B))
     common = -math.log(Z - B)
-    size_term = (Z - 1.0 + D * h) / b_mix
+    size_term = (Z - 1.0 + D * h) * by_b
     b = table_row(table, x.size, COVOLUME_ROW)
     for i in lanes(x.size):
         ln_phi[i] = common + size_term * b[i] - h * ln_phi[i]
@@ -180,7 +201,7 @@ class _Attraction(NamedTuple):
 @inner
 def _attraction(table: Array, v: float, B: float) -> _Attraction:
     delta1, delta2 = table[1], table[2]
-    h = math.log1p((delta1 - delta2) * B / (v + delta2 * B)) / (B * (delta1 - delta2))
+    h = math.log((v + delta1 * B) / (v + delta2 * B)) / (B * (delta1 - delta2))
     h_V = -1.0 / ((v + delta1 * B) * (v + delta2 * B))
     by_B = -1.0 / B
     h_B = (h + v * h_V) * by_B
@@ -200,13 +221,13 @@ def hessian(table: Array, v: float, x: Array, F_nn: Array, P_n: Array) -> float:
     B, D = _mix(table, x, ATTRACTION_ROWS, D_n)
     h = _attraction(table, v, B)
     free = 1.0 / (v - B)
-    for i in range(n):
-        a, row = table_row(table, n, ATTRACTION_ROWS + i), F_nn[i]
-        constant, by_D = free * b[i], -h.B * b[i]
-        by_b = free + b[i] * (free * free - D * h.BB) - h.B * D_n[i]
-        for j in lanes(n):
-            row[j] = constant + by_b * b[j] + by_D * D_n[j] - 2.0 * h.h * a[j]
-        P_n[i] = RT * (free + b[i] * (free * free + D * h.BV) + D_n[i] * h.V)
+    for j in lanes(n):
+        constant, by_D = free * b[j], -h.B * b[j]
+        by_b = free + b[j] * (free * free - D * h.BB) - h.B * D_n[j]
+        for i in range(n):
+            a = table_row(table, n, ATTRACTION_ROWS + i)
+            F_nn[i][j] = constant + by_b * b[i] + by_D * D_n[i] - 2.0 * h.h * a[j]
+        P_n[j] = RT * (free + b[j] * (free * free + D * h.BV) + D_n[j] * h.V)
     return RT * (D * h.VV - free * free)
 
 

@@ -48,10 +48,11 @@ class Routines(NamedTuple):
 
 # Rows of `Model.constants`. CRITICAL_VOLUME is the model's own, unshifted. The shift, in
 # m3/mol, is SHIFT + SHIFT_SLOPE·T.
-# Below DEMIXING_TEMPERATURE a component may gather in a liquid of its own.
+# Below DEMIXING_TEMPERATURE a component may gather in a liquid of its own, if its fugacity is high.
+# Below SUSPECT_TEMPERATURE such a liquid is looked for whatever its fugacity.
 # WATERY_VOLUME is CRITICAL_VOLUME for any water and what mixes with it, and otherwise zero.
 MW, TC, LN_PC, OMEGA, CRITICAL_VOLUME, SHIFT, SHIFT_SLOPE, DEMIXING_TEMPERATURE = range(8)
-WATERY_VOLUME = 8
+SUSPECT_TEMPERATURE, WATERY_VOLUME = 8, 9
 
 
 class Model(NamedTuple):

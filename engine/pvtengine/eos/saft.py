@@ -87,7 +87,7 @@ class Saft(EquationOfState):
         """Scale σ to give the fraction's specific gravity, and ε its boiling point."""
 
         def pure(T: float, root: Root) -> Fugacities:
-            model = self._model([replace(fraction, saft=saft)], np.zeros((1, 1)))
+            model = self._model([replace(fraction, saft=saft)], np.ones(1), np.zeros((1, 1)))
             return fugacities(model, ATMOSPHERE, T, np.ones(1), root)
 
         volume = fraction.mw / (1000 * WATER_DENSITY_60F * fraction.sg)
@@ -118,9 +118,9 @@ class Saft(EquationOfState):
     def model(self, fluid: Mixture) -> Model:
         if fluid.kij_curve:
             raise InputError("kij(T) is for the cubic equations of state.")
-        return self._model(fluid.present, fluid.among_present(fluid.kij))
+        return self._model(fluid.present, fluid.feed, fluid.among_present(fluid.kij))
 
-    def _model(self, components: Sequence[Component], kij: Array) -> Model:
+    def _model(self, components: Sequence[Component], feed: Array, kij: Array) -> Model:
         m, sigma, epsilon, _, quadrupole, polar_segments = _segments(components)
         polar = np.flatnonzero(quadrupole * polar_segments)
         energy = np.sqrt(np.outer(epsilon, epsilon)) * (1 - kij)
@@ -144,7 +144,7 @@ class Saft(EquationOfState):
         covolumes = np.array([PR78.covolume(c) for c in components])
         routines = compile_routines(*(getattr(saft_routines, name) for name in Routines._fields))
         size = saft_routines.table_size(parameters.size, work_size(m.size, polar.size))
-        constants = solver_constants(components, critical_volumes, covolumes)
+        constants = solver_constants(components, feed, critical_volumes, covolumes)
         return Model(routines, parameters, size, constants, caution=0.3)
 
 

@@ -15,7 +15,7 @@ from pvtengine.component import Component
 from pvtengine.eos import water_routines
 from pvtengine.eos.interface import WATERY_VOLUME, Model, Routines, compile_routines
 
-HOTTEST_FIT = 478.0  # K
+HOTTEST_FIT, HIGHEST_FIT = 478.0, 1.02e8  # K and Pa
 # Tc, Pc and ω belong to the fits. Other values move a solubility by 2 to 3 %.
 _FITTED_WITH = {
     "H2O": (water_routines.WATER_TC, 22.12e6, 0.3434),
@@ -109,12 +109,18 @@ def aqueous_kij(component: Component, m: float) -> tuple[float, float, float, fl
 
 
 def with_aqueous_phase(
-    model: Model, aqueous: Model, fitted: Sequence[Component], feed: Array, dense_below: float
+    model: Model,
+    aqueous: Model,
+    fitted: Sequence[Component],
+    feed: Array,
+    dense_below: float,
+    swelling: float,
 ) -> Model:
     """Join a cubic to that of its aqueous phase, which has the `fitted` components.
 
     That one's kij with water is zero where this model has a value.
-    A phase is dense below this multiple of its covolume.
+    A phase is dense below this multiple of its covolume. A dissolved gas gains `swelling` times its
+    covolume.
     """
     m = fitted[model.water].salinity or 0.0
     head = [
@@ -126,6 +132,7 @@ def with_aqueous_phase(
         model.table_size,
         dense_below,
         1 - 0.0103 * m**1.1,
+        swelling,
     ]
     watery = feed * model.constants[WATERY_VOLUME]
     # A strong solvent blends into the oil by degrees, so the two cannot have different kij.

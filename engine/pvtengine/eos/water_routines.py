@@ -3,6 +3,9 @@
 The aqueous phase takes the second. A phase is that if it is dense and mostly water, as
 `is_aqueous` has it: chosen by Gibbs energy, the second would win in the gas as well.
 
+If the first cubic's molecules are the larger, as SRK's are, so are its fugacities at high pressure,
+and too much gas would dissolve. The second then has its solutes' volumes shifted to match.
+
 `parameters` is a head; for each component, five terms of its aqueous kij and whether it counts as
 water; then each cubic's own. `table` is each cubic's table, those marks, and a copy of the head.
 """
@@ -22,9 +25,11 @@ from pvtengine.eos.cubic_routines import (
 from pvtengine.eos.interface import Root, call_routine
 
 # The head: the addresses of the first cubic's routines, of which the second shares all but one,
-# and that one; sizes and places; critical volume over covolume; and the salt's factor in α.
+# and that one; sizes and places; critical volume over covolume; the salt's factor in α; and a
+# solute's shift over its covolume.
 _PREPARE, _FUGACITY, _PRESSURE, _HESSIAN, _THERMAL, _PREPARE_AQUEOUS = range(6)
-_COMPONENTS, _WATER, _FIRST_PARAMETERS, _FIRST_TABLE, _DENSE_BELOW, _SALT, HEAD = range(6, 13)
+_COMPONENTS, _WATER, _FIRST_PARAMETERS, _FIRST_TABLE, _DENSE_BELOW, _SALT, _SWELLING = range(6, 13)
+HEAD = 13
 WATER_TC = 647.3
 _COLDEST_KIJ, _HOTTEST_KIJ = 286.15, 600.0  # beyond these the fits run away, and are held
 _EASING = 15.0  # K, over which they come to rest
@@ -104,6 +109,19 @@ def _on_root(table: Array, aqueous: bool, P: float, x: Array, root: int, ln_phi:
 
 
 @inner
+def _shift(table: Array, n: int, i: int) -> float:
+    is_solute = 1.0 - table[table.size - HEAD - n + i]
+    return is_solute * _head(table)[_SWELLING] * table_row(_cubic(table, True), n, COVOLUME_ROW)[i]
+
+
+@inner
+def _unshifted(table: Array, v: float, x: Array) -> float:
+    for i in range(x.size if _head(table)[_SWELLING] else 0):
+        v -= x[i] * _shift(table, x.size, i)
+    return v
+
+
+@inner
 def _residual_gibbs(x: Array, ln_phi: Array) -> float:
     total = 0.0
     for i in range(x.size):
@@ -121,22 +139,45 @@ def fugacity(table: Array, P: float, x: Array, root: int, ln_phi: Array) -> floa
             return steam
         gibbs = _residual_gibbs(x, ln_phi)
     liquid = _on_root(table, True, P, x, Root.LIQUID.value, ln_phi)
+    for i in range(x.size if _head(table)[_SWELLING] else 0):
+        ln_phi[i] += _shift(table, x.size, i) * P / (R * table[0])
+        liquid += _shift(table, x.size, i) * x[i]
     is_liquid = liquid < limit and (root == Root.LIQUID.value or _residual_gibbs(x, ln_phi) < gibbs)
     if is_liquid or steam < limit:
         return liquid
     return _on_root(table, False, P, x, Root.VAPOUR.value, ln_phi)
 
 
+@inner
+def _pressure(table: Array, aqueous: bool, v: float, x: Array) -> float:
+    own = _unshifted(table, v, x) if aqueous else v
+    return call_routine(int(_head(table)[_PRESSURE]), (_cubic(table, aqueous), own, x))
+
+
 def pressure(table: Array, v: float, x: Array) -> float:
-    cubic = _cubic(table, v < _aqueous_below(table, x))
-    return call_routine(int(_head(table)[_PRESSURE]), (cubic, v, x))
+    return _pressure(table, v < _aqueous_below(table, x), v, x)
 
 
 def hessian(table: Array, v: float, x: Array, F_nn: Array, P_n: Array) -> float:
-    cubic = _cubic(table, v < _aqueous_below(table, x))
-    return call_routine(int(_head(table)[_HESSIAN]), (cubic, v, x, F_nn, P_n))
+    aqueous, n = v < _aqueous_below(table, x), x.size
+    own = _unshifted(table, v, x) if aqueous else v
+    P_v = call_routine(int(_head(table)[_HESSIAN]), (_cubic(table, aqueous), own, x, F_nn, P_n))
+    if aqueous and _head(table)[_SWELLING]:
+        for i in range(n):
+            for j in range(n):
+                first, second = _shift(table, n, i), _shift(table, n, j)
+                F_nn[i, j] += (first * (P_n[j] - second * P_v) + second * P_n[i]) / (R * table[0])
+        for i in range(n):
+            P_n[i] -= _shift(table, n, i) * P_v
+    return P_v
 
 
 def thermal(table: Array, v: float, x: Array, F_nT: Array) -> float:
-    cubic = _cubic(table, v < _aqueous_below(table, x))
-    return call_routine(int(_head(table)[_THERMAL]), (cubic, v, x, F_nT))
+    aqueous, T = v < _aqueous_below(table, x), table[0]
+    own = _unshifted(table, v, x) if aqueous else v
+    P_T = call_routine(int(_head(table)[_THERMAL]), (_cubic(table, aqueous), own, x, F_nT))
+    if aqueous and _head(table)[_SWELLING]:
+        warming = (P_T - _pressure(table, True, v, x) / T) / (R * T)
+        for i in range(x.size):
+            F_nT[i] += _shift(table, x.size, i) * warming
+    return P_T

@@ -6,7 +6,7 @@ from pvtengine.compiled import Array
 from pvtengine.eos import brine
 from pvtengine.eos.interface import CRITICAL_VOLUME, WATERY_VOLUME
 from pvtengine.eos.properties import root_volumes
-from pvtengine.eos.water import HOTTEST_FIT, water_place
+from pvtengine.eos.water import HIGHEST_FIT, HOTTEST_FIT, water_place
 from pvtengine.equilibrium.phase import Phases
 from pvtengine.fluid import Fluid
 
@@ -60,12 +60,12 @@ def compressibility(fluid: Fluid, phases: Phases) -> Array:
     return values
 
 
-def water_warning(fluid: Fluid, T: float) -> str:
-    """Say why free water at this temperature is in doubt, if it is."""
+def water_warning(fluid: Fluid, T: float, P: float = 0.0) -> str:
+    """Say why free water at this temperature and pressure is in doubt, if it is."""
     if brine.ice_point(fluid.salinity or 0.0) > T + 1e-9:
         return "below the ice point"
-    return (
-        "hotter than the water model's fit"
-        if T > HOTTEST_FIT and fluid.salinity is not None
-        else ""
-    )
+    if fluid.salinity is None:
+        return ""
+    if T > HOTTEST_FIT:
+        return "hotter than the water model's fit"
+    return "above the pressures of the water model's fit" if P > HIGHEST_FIT else ""

@@ -12,7 +12,6 @@ import math
 from pvtengine.compiled import Array, inner, kernel
 from pvtengine.constants import MAX_PRESSURE, R
 from pvtengine.eos.interface import (
-    CRITICAL_VOLUME,
     SOLVER_ROWS,
     Isotherm,
     Model,
@@ -26,6 +25,7 @@ from pvtengine.eos.interface import (
 )
 from pvtengine.equilibrium.linear import copy, dot
 from pvtengine.equilibrium.roles import mass_density
+from pvtengine.equilibrium.softness import is_flat, likeliest_volume, softest_volume
 from pvtengine.equilibrium.stability import (
     UNSTABLE_BELOW,
     feed_plane,
@@ -44,7 +44,7 @@ BUBBLE, DEW, NONE, SECOND_LIQUID, FAILED = range(5)
 
 _LN_Z, _LN_W, _KEPT, _W, _P_N = range(5)
 _LN_P_MIN, _LN_P_MAX = math.log(1e-100), math.log(MAX_PRESSURE)
-_STEPS, _FINE_STEPS = 200, 160
+_STEPS, _LAST_STEPS, _FINE_STEPS = 200, 7, 160
 
 
 @inner
@@ -107,24 +107,6 @@ def _wilson_boundary(iso: Isotherm, z: Array, side: float) -> float:
 
 
 @inner
-def _likeliest_volume(iso: Isotherm, z: Array) -> float:
-    """Return a volume inside the isotherm's loop, however small; else about the critical one."""
-    estimate = dot(z, iso.model.constants[CRITICAL_VOLUME])
-    low, high = 0.7 / estimate, 1.4 / estimate
-    for _ in range(10):  # close in on the density where the pressure's curvature changes sign
-        density = 0.5 * (low + high)
-        below, above = (
-            pressure(iso, 1.0 / (0.999 * density), z),
-            pressure(iso, 1.0 / (1.001 * density), z),
-        )
-        here = pressure(iso, 1.0 / density, z)
-        if above < below and here > 0.0:
-            return 1.0 / density
-        low, high = (low, density) if above + below > 2.0 * here else (density, high)
-    return estimate
-
-
-@inner
 def _find_unstable(iso: Isotherm, z: Array, side: float) -> tuple[float, Root]:
     """Return a ln P where the feed is unstable, or NaN, leaving the trial phase in its row."""
     ln_w = iso.rows[SOLVER_ROWS, _LN_W]
@@ -134,14 +116,19 @@ def _find_unstable(iso: Isotherm, z: Array, side: float) -> tuple[float, Root]:
         return ln_P, root
 
     # Walk along the isotherm by volume, which puts most steps where a narrow envelope lies.
-    first_volume = _likeliest_volume(iso, z)
+    first_volume = likeliest_volume(iso, z)
     ln_P_dew = _wilson_boundary(iso, z, -1.0)
     # Where the isotherm is nearly flat, an envelope's tip can fit between two of those steps.
-    is_flat = pressure(iso, 0.9 * first_volume, z) < 1.05 * pressure(iso, 1.1 * first_volume, z)
-    lowest, is_past_dew = math.inf, False
-    for number in range(_STEPS + _FINE_STEPS * is_flat):
-        if number >= _STEPS:
-            ln_ratio = 0.8 * ((number - _STEPS) / _FINE_STEPS - 0.5)
+    fine_steps = _FINE_STEPS * is_flat(iso, first_volume, z, 1.05)
+    lowest, softest, is_past_dew = math.inf, 0.0, False
+    for number in range(_STEPS + _LAST_STEPS + fine_steps):
+        if number == _STEPS:
+            softest = math.log(softest_volume(iso, z, first_volume) / first_volume)
+        if number >= _STEPS + _LAST_STEPS:
+            ln_ratio = 0.8 * ((number - _STEPS - _LAST_STEPS) / _FINE_STEPS - 0.5)
+        elif number >= _STEPS:
+            # A tip just past the critical point is narrow too, and lies where the feed is softest.
+            ln_ratio = softest + 0.012 * (number - _STEPS - _LAST_STEPS // 2)
         elif is_past_dew:
             continue
         elif number <= 12:
@@ -183,7 +170,7 @@ def _climb(iso: Isotherm, ln_P: float, z: Array, side: float, root: Root) -> tup
     u = inside = side * ln_P
     outside, limit = math.inf, (_LN_P_MAX if side > 0.0 else -_LN_P_MIN)
     copy(rows[_LN_W], rows[_KEPT])
-    for _ in range(200):
+    for count in range(200):
         tpd, slope, volume = _probe(iso, side * u, z, side, root)
         slope *= side
         if slope > 0.0 and abs(tpd) < max(1e-11 * slope, 2e-15):
@@ -201,7 +188,9 @@ def _climb(iso: Isotherm, ln_P: float, z: Array, side: float, root: Root) -> tup
             return side * inside, volume if abs(tpd) < 1e-9 else math.nan
         # Ideal gases allow long strides; in dense fluids a stride could leap a stable window.
         stride = 0.5 if side * u > 13.0 and side > 0.0 else 5.0
-        u = min(u + min(-tpd / slope, stride) if slope > 0.0 else u + stride, limit)
+        # A trial held at the end of its root has a false slope, on which Newton's steps crawl.
+        haste = 1.0 + max(count - 30, 0) ** 3
+        u = min(u + min(-haste * tpd / slope, stride) if slope > 0.0 else u + stride, limit)
         if not inside < u < outside:
             u = 0.5 * (inside + outside)
         if not tpd < TRIVIAL or (tpd > 0.0 and slope <= 0.0):

@@ -20,6 +20,7 @@ from pvtengine.eos.interface import (
     fugacity,
     fugacity_jacobian,
     fugacity_warming,
+    helmholtz_hessian,
     new_isotherm,
     set_temperature,
 )
@@ -57,7 +58,9 @@ def _linearise(iso: Isotherm, z: Array, station: Array, jacobian: Array, residua
     v_z = fugacity(iso, P, z, Root.VAPOUR if light_feed else Root.LIQUID, rows[_LN_PHI_Z])
     v_w = fugacity(iso, P, w, Root.LIQUID if light_feed else Root.VAPOUR, rows[_LN_PHI_W])
     by_moles = iso.matrices[0]
-    fugacity_jacobian(iso, v_z, z, by_moles, rows[_PARTIAL_Z])
+    P_v = helmholtz_hessian(iso, v_z, z, by_moles, rows[_PARTIAL_Z])
+    for i in lanes(n):
+        rows[_PARTIAL_Z][i] /= -P_v
     fugacity_jacobian(iso, v_w, w, by_moles, rows[_PARTIAL_W])
     fugacity_warming(iso, v_z, z, rows[_PARTIAL_Z], rows[_WARMING_Z])
     fugacity_warming(iso, v_w, w, rows[_PARTIAL_W], rows[_WARMING_W])

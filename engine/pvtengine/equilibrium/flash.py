@@ -67,11 +67,11 @@ def _solve(fluid: Fluid, P: Array, T: Array, two_at_most: bool, feed: Array | No
     fixed, size, is_wet = fluid.once(_flash_setup)
     if feed is not None:
         fixed = (fixed[0], np.maximum(feed, 1e-150, dtype=float), fixed[2])
-    results = np.empty((P.size, size))
+    results = np.empty((len(P), size))
     if is_wet:
         results.fill(np.nan)
         results[:, STATE] = UNSETTLED
-    elif P.size == 1:  # the commonest call, in which every microsecond shows
+    elif len(P) == 1:  # the commonest call, in which every microsecond shows
         _flash_directly(*fixed, P, T, results)
         if results.item(STATE) < UNSETTLED:
             return results

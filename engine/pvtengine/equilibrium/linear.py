@@ -5,6 +5,9 @@ import math
 from pvtengine.compiled import Array, inner
 from pvtengine.lanes import lanes, lanes_from, summed
 
+_GREATEST_SHIFT = 1e4
+_TOLERANCE = 1e-4  # of conjugate gradients, as a share of the right-hand side
+
 
 @inner
 def dot(a: Array, b: Array) -> float:
@@ -55,26 +58,6 @@ def _squared_length(factor: Array, last: int, inverses: Array) -> float:
 
 
 @inner
-def definite_solve(matrix: Array, factor: Array, inverses: Array, vector: Array) -> None:
-    """Solve with about the least shift that makes the matrix definite; NaN if none does.
-
-    Beside a critical point that is as small as 1e-13, and a larger one makes Newton's method crawl.
-    """
-    shift, has_margin = 0.0, True
-    while shift < 1e4:
-        curvature = cholesky(matrix, shift, factor, inverses)
-        if not curvature > 0.0:  # each try is at most twice what is needed
-            shift, has_margin = max(1.4 * (shift - curvature), max(2.0 * shift, 1e-15)), False
-        elif has_margin:
-            cholesky_solve(factor, inverses, vector)
-            return
-        else:
-            shift, has_margin = 1.5 * shift, True
-    for i in range(vector.size):
-        vector[i] = math.nan
-
-
-@inner
 def cholesky_solve(factor: Array, inverses: Array, vector: Array) -> None:
     """Overwrite the right-hand side with the solution."""
     n = vector.size
@@ -88,6 +71,83 @@ def cholesky_solve(factor: Array, inverses: Array, vector: Array) -> None:
         for j in range(n - 1, i, -1):
             known += factor[i, j] * vector[j]
         vector[i] -= known * inverses[i]
+
+
+@inner
+def _next_shift(shift: float, curvature: float) -> float:
+    """Each try is at most twice what is needed, and the first that is enough gets a margin."""
+    if curvature > 0.0:
+        return 1.5 * shift
+    return max(1.4 * (shift - curvature), max(2.0 * shift, 1e-15))
+
+
+@inner
+def definite_solve(matrix: Array, factor: Array, inverses: Array, vector: Array) -> None:
+    """Solve with about the least shift that makes the matrix definite; NaN if none does.
+
+    Beside a critical point that is as small as 1e-13, and a larger one makes Newton's method crawl.
+    """
+    shift, was_enough = 0.0, True
+    while shift < _GREATEST_SHIFT:
+        curvature = cholesky(matrix, shift, factor, inverses)
+        if curvature > 0.0 and was_enough:
+            cholesky_solve(factor, inverses, vector)
+            return
+        shift, was_enough = _next_shift(shift, curvature), curvature > 0.0
+    for i in lanes(vector.size):
+        vector[i] = math.nan
+
+
+@inner
+def _conjugate_gradients(matrix: Array, diagonal: float, work: Array, solution: Array) -> float:
+    """Solve (matrix + diagonal·I)·solution = work[0]; return as `cholesky` does."""
+    n, residual, direction, image = solution.size, work[1], work[2], work[3]
+    left = 0.0
+    for i in lanes(n):
+        solution[i], residual[i], direction[i] = 0.0, work[0][i], work[0][i]
+        left += summed(work[0][i] * work[0][i])
+    enough = _TOLERANCE**2 * left
+    for _ in range(2 * n):
+        if left <= enough:
+            break
+        bend = 0.0
+        for i in lanes(n):
+            total = diagonal * direction[i]
+            for j in range(n):
+                total += matrix[j][i] * direction[j]
+            image[i] = total
+            bend += summed(total * direction[i])
+        if not bend > 0.0:
+            return bend / dot(direction, direction)
+        length, before, left = left / bend, left, 0.0
+        for i in lanes(n):
+            solution[i] += length * direction[i]
+            rest = residual[i] - length * image[i]
+            residual[i] = rest
+            left += summed(rest * rest)
+        for i in lanes(n):
+            direction[i] = residual[i] + (left / before) * direction[i]
+    for i in lanes(n):  # traces weigh nothing above, and their rows are those of the identity
+        solution[i] += residual[i] / diagonal
+    return 1.0
+
+
+@inner
+def near_identity_solve(matrix: Array, work: Array, vector: Array) -> None:
+    """Do as `definite_solve` does, for the identity plus a matrix of which few directions count.
+
+    A mixture's ln φ depends on a few sums over its components, however many there are, and
+    conjugate gradients take one step for each. `work` is four rows.
+    """
+    copy(vector, work[0])
+    shift, was_enough = 0.0, True
+    while shift < _GREATEST_SHIFT:
+        curvature = _conjugate_gradients(matrix, 1.0 + shift, work, vector)
+        if curvature > 0.0 and was_enough:
+            return
+        shift, was_enough = _next_shift(shift, curvature), curvature > 0.0
+    for i in lanes(vector.size):
+        vector[i] = math.nan
 
 
 @inner

@@ -8,13 +8,21 @@ import math
 from typing import NamedTuple
 
 from pvtengine.compiled import Array, inner
-from pvtengine.eos.interface import SPLIT_ROWS, Isotherm, Root, fugacity, fugacity_jacobian
-from pvtengine.equilibrium.linear import copy, definite_solve
-from pvtengine.lanes import greatest, lanes, lanes_from, summed
+from pvtengine.constants import R
+from pvtengine.eos.interface import (
+    SPLIT_ROWS,
+    TRIAL_ROWS,
+    Isotherm,
+    Root,
+    fugacity,
+    helmholtz_hessian,
+)
+from pvtengine.equilibrium.linear import copy, near_identity_solve
+from pvtengine.lanes import greatest, lanes, summed
 
 # Rows of the SPLIT_ROWS block that hold the answer: two compositions and the first one's ln f.
 FIRST, SECOND, LN_F_FIRST, LN_K = range(4)
-MOLES_1, MOLES_2, _LAST_1, _LAST_2, _LN_PHI, _GRADIENT, _K, _SCALE, _STEP, _INVERSES = range(4, 14)
+MOLES_1, MOLES_2, _LAST_1, _LAST_2, _LN_PHI, _GRADIENT, _K, _SCALE, _STEP = range(4, 13)
 LN_K_LIMIT = 250.0
 TOLERANCE = 1e-10  # on every ln f
 
@@ -85,20 +93,22 @@ def distribute(z: Array, rows: Array) -> bool:
 def _newton_step(iso: Isotherm, z: Array, state: Split) -> float:
     """Move the moles by one Newton step, and return the amount moved."""
     rows, n = iso.rows[SPLIT_ROWS], z.size
-    hessian, other, factor = iso.matrices[0], iso.matrices[1], iso.matrices[2]
+    hessian, other = iso.matrices[0], iso.matrices[1]
+    work = iso.rows[TRIAL_ROWS]  # no trial is under way
     scale, step, moles_1, moles_2 = rows[_SCALE], rows[_STEP], rows[MOLES_1], rows[MOLES_2]
-    fugacity_jacobian(iso, state.first_volume, rows[FIRST], hessian, step)
-    fugacity_jacobian(iso, state.second_volume, rows[SECOND], other, step)
-    alpha, beta = state.first_fraction, state.second_fraction
+    alpha, beta, RT = state.first_fraction, state.second_fraction, R * iso.table[0]
+    P_1, P_2 = work[0], work[1]
+    soft_1 = beta / (RT * helmholtz_hessian(iso, state.first_volume, rows[FIRST], hessian, P_1))
+    soft_2 = alpha / (RT * helmholtz_hessian(iso, state.second_volume, rows[SECOND], other, P_2))
     for i in lanes(n):
         scale[i] = math.sqrt(rows[FIRST][i] * rows[SECOND][i] / z[i])
         step[i] = -scale[i] * rows[_GRADIENT][i]
-    for i in range(n):
-        for j in lanes_from(i, n):
-            mixed = beta * hessian[i][j] + alpha * other[i][j] - 1.0
-            hessian[i][j] = scale[i] * scale[j] * mixed
-        hessian[i, i] += 1.0
-    definite_solve(hessian, factor, rows[_INVERSES], step)
+    for j in lanes(n):
+        own, squeeze_1, squeeze_2 = scale[j], soft_1 * P_1[j], soft_2 * P_2[j]
+        for i in range(n):
+            mixed = beta * hessian[i][j] + alpha * other[i][j]
+            hessian[i][j] = (mixed + (squeeze_1 * P_1[i] + squeeze_2 * P_2[i])) * (own * scale[i])
+    near_identity_solve(hessian, work, step)
 
     # Shorten the whole step, which keeps it downhill. Only a trace is held back on its own.
     damping = 1.0

@@ -139,7 +139,8 @@ class Flashes(NamedTuple):
         return self.results[:, 1:].reshape(self.P.size, ROLES, self.results.shape[1] // ROLES)
 
     def fraction(self, role: int) -> Array:
-        return self.results[:, 1 + role * (self.results.shape[1] // ROLES) + FRACTION]
+        results = self.results
+        return results[:, 1 + role * (results.shape[1] // ROLES) + FRACTION]
 
     def phase(self, role: int) -> Phases:
         return self._phases(self.blocks[:, role])

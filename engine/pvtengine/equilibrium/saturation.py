@@ -14,7 +14,12 @@ from pvtengine.equilibrium.boundary import INCIPIENT, KIND, PRESSURE
 from pvtengine.equilibrium.flash import flash
 from pvtengine.equilibrium.phase import Phase, check_temperature
 from pvtengine.equilibrium.roles import WATER
-from pvtengine.equilibrium.saturation_search import search, search_beside_water
+from pvtengine.equilibrium.saturation_search import (
+    hidden_boundaries,
+    search,
+    search_beside_water,
+    search_by_flashes,
+)
 from pvtengine.equilibrium.second_liquid import last_gas
 from pvtengine.errors import NoSaturationPoint, NotConverged, PVTError, ThirdPhase
 from pvtengine.fluid import Fluid
@@ -115,6 +120,18 @@ def saturation_points(
         check_temperature(T.item(), T.item())
     elif T.size:
         check_temperature(T.min(), T.max())
+    return saturation_checked(fluid, T, lower, feed, force_two_phase, two_liquids)
+
+
+def saturation_checked(
+    fluid: Fluid,
+    T: Array,
+    lower: bool,
+    feed: Array | None,
+    force_two_phase: bool,
+    two_liquids: bool,
+) -> Saturations:
+    """`saturation_points` for a contiguous float vector, known to be within the limits."""
     z = fluid.feed if feed is None else np.maximum(feed, 1e-150, dtype=float)
     side, altered = -1.0 if lower else 1.0, {}
     if fluid.model.water < 0 or z.size == 1:
@@ -128,9 +145,24 @@ def saturation_points(
             if water:
                 altered[k] = replace(_point(fluid, T[k], x, results[k]), water_fraction=water)
     found = Saturations(T, results, altered)
-    if two_liquids and not lower and boundary.SECOND_LIQUID in results[:, KIND].tolist():
-        _boil_two_liquids(fluid if feed is None else fluid.with_feed(z), found)
+    is_answered = T.size == 1 and results.item(KIND) <= boundary.DEW
+    if not (lower or is_answered) and boundary.SECOND_LIQUID in results[:, KIND]:
+        fluid = fluid if feed is None else fluid.with_feed(z)
+        _look_for_windows(fluid, found)
+        if two_liquids:
+            _boil_two_liquids(fluid, found)
     return found
+
+
+def _look_for_windows(fluid: Fluid, found: Saturations) -> None:
+    """Where the fluid seems never to be one phase, fill in any boundary that flashes show."""
+    places = np.flatnonzero(found.results[:, KIND] == boundary.SECOND_LIQUID)
+    for k in places[hidden_boundaries(fluid, found.T[places])].tolist():
+        result, x, water = search_by_flashes(fluid, 1.0, found.T[k : k + 1])
+        if result[KIND] <= boundary.DEW:
+            found.results[k] = result
+        if water:
+            found.altered[k] = replace(_point(fluid, found.T[k], x, result), water_fraction=water)
 
 
 def _boil_two_liquids(fluid: Fluid, found: Saturations) -> None:

@@ -8,7 +8,7 @@ from pvtengine.compiled import Array, direct
 from pvtengine.eos.interface import MW, Model, Root
 from pvtengine.equilibrium import boundary
 from pvtengine.equilibrium.boundary import INCIPIENT, KIND, PRESSURE, saturate_states
-from pvtengine.equilibrium.flash import Flashes, flash_checked
+from pvtengine.equilibrium.flash import Flashes, flash_checked, flash_many
 from pvtengine.equilibrium.roles import GAS, LIQUID, WATER
 from pvtengine.equilibrium.second_liquid import close_in
 from pvtengine.equilibrium.water_contact import contact_states
@@ -16,6 +16,9 @@ from pvtengine.fluid import Fluid
 from pvtengine.threads import run_in_parts
 
 _saturate_directly = direct(saturate_states)
+_WINDOWS = np.geomspace(3e6, 2e8, 30)
+# Finest at the pressures of cricondentherms, where an envelope is narrow.
+_SCAN = np.union1d(np.geomspace(1e3, 1.5e8, 120), [*np.geomspace(1.5e6, 1.5e7, 230), *_WINDOWS])
 
 
 def search(model: Model, z: Array, side: float, T: Array, force_two_phase: bool) -> Array:
@@ -56,6 +59,10 @@ def search_beside_water(
         result = search(model, np.maximum(x, 1e-150), side, T, force_two_phase)[0]
         if result[KIND] == boundary.FAILED:
             break
+        if result[KIND] == boundary.NONE and x[water] > 0.02:
+            # So much water moves the cricondentherm, and the share of it changes with pressure.
+            scanned = search_by_flashes(fluid.with_feed(z), side, T)
+            return scanned if scanned[0][KIND] <= boundary.DEW else (result, z, 0.0)
         # More pressure drives more CO2 into the water, and may leave too little for two liquids.
         is_too_low = result[KIND] == boundary.SECOND_LIQUID and shed[0] > 0 and ln_P < 18.0
         if result[KIND] > boundary.DEW and not is_too_low:
@@ -68,23 +75,32 @@ def search_beside_water(
         last, ln_P = (ln_P, miss), ln_P + (1.0 if is_too_low else miss / max(-slope, 0.2))
         if not low < ln_P < high:
             ln_P = (low + high) / 2
-    return _by_flashes(fluid.with_feed(z), side, T)
+    return search_by_flashes(fluid.with_feed(z), side, T)
 
 
-def _by_flashes(fluid: Fluid, side: float, T: Array) -> tuple[Array, Array, float]:
-    """Answer as `search_beside_water` does, where hot steam has led that search astray."""
+def hidden_boundaries(fluid: Fluid, T: Array) -> list[int]:
+    """Return the places at which a fluid is one phase between two ranges of pressure with more.
+
+    The compiled search can stride over such a window.
+    """
+    scan = flash_many(fluid, _WINDOWS, T[:, None]).hydrocarbon_count.reshape(T.size, -1)
+    return np.flatnonzero(((scan[:, :-1] > 1) & (scan[:, 1:] == 1)).any(axis=1)).tolist()
+
+
+def search_by_flashes(fluid: Fluid, side: float, T: Array) -> tuple[Array, Array, float]:
+    """Answer as `search_beside_water` does, slowly, where the other searches go astray."""
 
     def is_split(found: Flashes) -> np.ndarray:
         return found.hydrocarbon_count > 1
 
-    P = np.geomspace(1e3, 1.5e8, 120)[:: -int(side)].copy()  # from outside, inwards
+    P = _SCAN[:: -int(side)].copy()  # from outside, inwards
     scan = flash_checked(fluid, P, np.full(P.size, T[0]))
-    k = int(np.argmax(scan.hydrocarbon_count != 1))
+    counts = scan.hydrocarbon_count
+    k = int(np.argmax((counts[:-1] == 1) & (counts[1:] != 1))) + 1
     result = np.full(INCIPIENT + fluid.feed.size, np.nan)
-    if not (k and is_split(scan)[k]):
-        is_one_phase = (scan.hydrocarbon_count <= 1).all()
-        kind = boundary.SECOND_LIQUID if is_split(scan)[0] else boundary.FAILED
-        result[KIND] = boundary.NONE if is_one_phase else kind
+    if not (counts[k - 1] == 1 and counts[k] > 1):
+        kind = boundary.SECOND_LIQUID if counts[0] > 1 else boundary.FAILED
+        result[KIND] = boundary.NONE if (counts <= 1).all() else kind
         return result, fluid.feed, 0.0
     ends = close_in(fluid, T, is_split, [P[k : k + 1], P[k - 1 : k]], 32)
     inside, outside = (flash_checked(fluid, each, T).at(0) for each in ends)

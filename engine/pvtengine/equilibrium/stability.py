@@ -3,24 +3,31 @@
 import math
 
 from pvtengine.compiled import Array, inner
+from pvtengine.constants import R
 from pvtengine.eos.interface import (
+    CRITICAL_VOLUME,
     DEMIXING_TEMPERATURE,
     LN_PC,
     OMEGA,
     PLANE_ROWS,
+    SUSPECT_TEMPERATURE,
     TC,
     Isotherm,
     Root,
     fugacity,
+    helmholtz_hessian,
     is_dense,
 )
+from pvtengine.equilibrium.linear import dot
+from pvtengine.equilibrium.softness import is_soft
 from pvtengine.equilibrium.trial_phase import LN_F, LN_TRACE, LN_X, LN_Y, Plane, X, Y, descend
 from pvtengine.lanes import lanes
 
 UNSTABLE_BELOW = -1e-13  # a little beyond the rounding noise of a distance
 FURTHER_PHASE_BELOW = -1e-8  # clear of the tolerance to which several phases agree
-_SHALLOW = 1e-3
-_FEW = 4  # with no more components than this, any of them may gather in a liquid of its own
+_SHALLOW = 0.02
+# Volumes over the critical one, at which to look for a phase beside one that is nearly pure.
+_SQUEEZED = (0.62, 0.82, 1.22, 1.6)
 
 
 @inner
@@ -66,6 +73,23 @@ def _is_cold(iso: Isotherm) -> bool:
 
 
 @inner
+def _squeezed_start(
+    iso: Isotherm, row: int, volume: float, number: int, ln_w: Array
+) -> tuple[bool, Root]:
+    """Start from what a known phase would become at another volume, with its fugacities kept.
+
+    Beside a soft phase the minima are close in composition, where Wilson's starts pass them by.
+    """
+    rows = iso.rows[PLANE_ROWS]
+    critical = dot(rows[row], iso.model.constants[CRITICAL_VOLUME])
+    swelling = math.log(_SQUEEZED[number] * critical / volume)
+    helmholtz_hessian(iso, volume, rows[row], iso.matrices[0], ln_w)
+    for i in lanes(ln_w.size):
+        ln_w[i] = rows[row + 1][i] + ln_w[i] * (swelling * volume / (R * iso.table[0]))
+    return abs(swelling) > 0.05, Root.VAPOUR if swelling > 0.0 else Root.LIQUID
+
+
+@inner
 def _place_start(iso: Isotherm, plane: Plane, number: int, ln_w: Array) -> tuple[bool, Root]:
     """Fill ln w with the numbered start; return whether it is worth trying, and on which root."""
     rows, T = iso.rows[PLANE_ROWS], iso.table[0]
@@ -87,7 +111,7 @@ def _place_start(iso: Isotherm, plane: Plane, number: int, ln_w: Array) -> tuple
         return True, Root.LIQUID
 
     chosen = number - 3
-    if chosen != iso.model.water and ln_w.size > _FEW:
+    if constants[SUSPECT_TEMPERATURE, chosen] <= T:
         if constants[DEMIXING_TEMPERATURE, chosen] <= T:
             return False, Root.LIQUID
         # A nearly pure liquid needs a fugacity near its vapour pressure.
@@ -109,19 +133,26 @@ def find_instability(
     Returns its distance and root. The distance is zero if the known phases are stable, and NaN if
     that could not be settled.
     """
-    verdict = 0.0
+    verdict, rows, deep_enough = 0.0, iso.rows[PLANE_ROWS], min(threshold, -0.02)
     for number in range(3 + ln_w.size):
         worth_trying, root = _place_start(iso, plane, number, ln_w)
         if worth_trying:
-            tpd, _ = descend(iso, plane, ln_w, root, min(threshold, -0.02))
+            tpd, _ = descend(iso, plane, ln_w, root, deep_enough)
             if number < 2 and threshold <= tpd < _SHALLOW and _is_cold(iso):
                 # Beside a three-phase region, this minimum may shield a nearer and lower one.
-                known = iso.rows[PLANE_ROWS, LN_Y if root == Root.VAPOUR else LN_X]
+                known = rows[LN_Y if root == Root.VAPOUR else LN_X]
                 for i in lanes(ln_w.size):
                     ln_w[i] = known[i] + 0.3 * (ln_w[i] - known[i])
-                tpd, _ = descend(iso, plane, ln_w, root, min(threshold, -0.02))
+                tpd, _ = descend(iso, plane, ln_w, root, deep_enough)
             if tpd < threshold:
                 return tpd, root
-            if math.isnan(tpd):
-                verdict = math.nan
+            verdict = math.nan if math.isnan(tpd) else verdict
+    for phase in range(1 if plane.x_volume == plane.y_volume else 2):
+        row, volume = (Y, plane.y_volume) if phase else (X, plane.x_volume)
+        for number in range(len(_SQUEEZED) * is_soft(iso, volume, rows[row])):
+            worth_trying, root = _squeezed_start(iso, row, volume, number, ln_w)
+            tpd = descend(iso, plane, ln_w, root, deep_enough)[0] if worth_trying else 0.0
+            if tpd < threshold:
+                return tpd, root
+            verdict = math.nan if math.isnan(tpd) else verdict
     return verdict, Root.STABLE

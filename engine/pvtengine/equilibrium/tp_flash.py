@@ -71,7 +71,8 @@ def flash_states(
     model: Model, z: Array, gas_above: float, P: Array, T: Array, results: Array
 ) -> None:
     """Fill one row of results for each state, leaving UNSETTLED any that needs more phases."""
-    iso, fractions, volumes = new_isotherm(model), np.empty(2), np.empty(2)
+    iso, pairs = new_isotherm(model), np.empty((2, 2))
+    fractions, volumes = pairs[0], pairs[1]
     for i in lanes(z.size):
         iso.rows[SOLVER_ROWS, 0][i] = math.log(z[i])
     for k in range(P.size):

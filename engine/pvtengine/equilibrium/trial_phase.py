@@ -9,17 +9,18 @@ import math
 from typing import NamedTuple
 
 from pvtengine.compiled import Array, inner
+from pvtengine.constants import R
 from pvtengine.eos.interface import (
     PLANE_ROWS,
     TRIAL_ROWS,
     Isotherm,
     Root,
     fugacity,
-    fugacity_jacobian,
+    helmholtz_hessian,
     is_aqueous,
 )
-from pvtengine.equilibrium.linear import copy, definite_solve
-from pvtengine.lanes import greatest, lanes, lanes_from, summed
+from pvtengine.equilibrium.linear import near_identity_solve
+from pvtengine.lanes import greatest, lanes, summed
 
 # The distance of a trial that only found a known phase again. NaN stands for no convergence.
 TRIVIAL = math.inf
@@ -48,17 +49,22 @@ OTHER_VOLUMES = OTHERS + 6
 @inner
 def normalise(ln_w: Array, w: Array) -> None:
     """Scale ln w to mole fractions, and fill w with them."""
-    largest = -math.inf
-    for i in lanes(w.size):
-        largest = max(largest, greatest(ln_w[i]))
     total = 0.0
     for i in lanes(w.size):
-        ln_w[i] = max(ln_w[i] - largest, LN_TRACE)
-        w[i] = math.exp(ln_w[i])
+        w[i] = math.exp(max(ln_w[i], LN_TRACE))
         total += summed(w[i])
+    if not 1e-3 < total < 1e3:  # seldom, and finding the largest first would delay every step
+        largest = -math.inf
+        for i in lanes(w.size):
+            largest = max(largest, greatest(ln_w[i]))
+        total = 0.0
+        for i in lanes(w.size):
+            ln_w[i] -= largest
+            w[i] = math.exp(max(ln_w[i], LN_TRACE))
+            total += summed(w[i])
     ln_total, inverse = math.log(total), 1.0 / total
     for i in lanes(w.size):
-        ln_w[i] -= ln_total
+        ln_w[i] = max(ln_w[i], LN_TRACE) - ln_total
         w[i] *= inverse
 
 
@@ -83,31 +89,39 @@ def _nearest_known(iso: Isotherm, plane: Plane, w: Array, ln_w: Array) -> tuple[
 
 
 @inner
-def _leapt_over_feed(iso: Isotherm, plane: Plane, ln_before: Array, w: Array) -> bool:
+def _leapt_over_feed(iso: Isotherm, ln_before: Array, w: Array) -> bool:
     """Say whether a step landed on the feed's far side, and so may have passed a minimum."""
     rows, alignment = iso.rows[PLANE_ROWS], 0.0
     for i in lanes(w.size):
         alignment += summed((w[i] - rows[X][i]) * (ln_before[i] - rows[LN_X][i]))
-    return alignment < -1e-4 and plane.x_volume == plane.y_volume
+    return alignment < -1e-4
 
 
 @inner
-def _newton_step(iso: Isotherm, volume: float, w: Array, gradient: Array, step: Array) -> None:
+def _newton_step(
+    iso: Isotherm, tpd: float, volume: float, reach: float, w: Array, gradient: Array, step: Array
+) -> None:
     """Fill the step in ln w. Scaling by √w makes the Hessian the identity for an ideal mixture."""
-    hessian, factor, root_w = iso.matrices[0], iso.matrices[1], iso.rows[TRIAL_ROWS, 5]
-    fugacity_jacobian(iso, volume, w, hessian, step)
+    rows = iso.rows[TRIAL_ROWS]
+    hessian, root_w, P_n = iso.matrices[0], rows[5], rows[6]
+    softness = 1.0 / (R * iso.table[0] * helmholtz_hessian(iso, volume, w, hessian, P_n))
     for i in lanes(w.size):
         root_w[i] = math.sqrt(w[i])
         step[i] = -root_w[i] * gradient[i]
-    for i in range(w.size):
-        for j in lanes_from(i, w.size):
-            hessian[i][j] *= root_w[i] * root_w[j]
-        hessian[i, i] += 1.0
-    definite_solve(hessian, factor, iso.rows[TRIAL_ROWS, 6], step)
-    length = 1e-300
+    for j in lanes(w.size):
+        scale, squeeze = root_w[j], softness * P_n[j]
+        for i in range(w.size):
+            hessian[i][j] = (hessian[i][j] + 1.0 + squeeze * P_n[i]) * (scale * root_w[i])
+    near_identity_solve(hessian, rows[7:], step)
+    length, fall = 1e-300, 0.0
     for i in lanes(w.size):
         length += summed(step[i] * step[i])
-    damping = min(1.0, 0.3 / math.sqrt(length))
+        fall -= summed(step[i] * root_w[i] * gradient[i])
+    # Near a critical point the valley is a quartic, in which Newton's step covers as little as a
+    # third of the way. The fall is then 4/3 of the distance, against 2 in a parabola. This stretch
+    # stops short of the outer minimum, whether the quartic has one or two.
+    stretch = 3.0 - fall / tpd if 1.2 * tpd < fall < 2.0 * tpd else 1.0
+    damping = min(stretch, reach / math.sqrt(length))
     for i in lanes(w.size):
         step[i] *= damping / root_w[i]
 
@@ -124,7 +138,8 @@ def descend(
     w, ln_phi, gradient, step, start = rows[0], rows[1], rows[2], rows[3], rows[4]
     last_tpd = last_residual = last_apart = math.inf
     closing_in = accepted = halvings = 0
-    newton = False
+    newton = took_newton = False
+    is_lone = plane.x_volume == plane.y_volume
     for _ in range(400):
         normalise(ln_w, w)
         volume = fugacity(iso, plane.P, w, root, ln_phi)
@@ -138,7 +153,9 @@ def descend(
         caution = max(iso.model.caution, _NEWTON_CAUTION * newton)
         is_far = last_apart > (0.003 if newton else 0.01)
         hasty = root == Root.LIQUID and is_far and apart < caution * last_apart
-        overshot = accepted > 0 and tpd > 0.0 and (hasty or _leapt_over_feed(iso, plane, start, w))
+        overshot = (
+            accepted > 0 and tpd > 0.0 and (hasty or (is_lone and _leapt_over_feed(iso, start, w)))
+        )
         if overshot or not tpd <= last_tpd + 1e-13 * (1.0 + abs(last_tpd)):
             halvings += 1
             if halvings > 12:  # against the end of a root: nothing lower lies this way
@@ -169,15 +186,20 @@ def descend(
         accepted += 1
         rate = math.sqrt(residual / last_residual)
         newton = newton or accepted > 8 or (accepted > 3 and rate > 0.6)
-        if newton:
-            _newton_step(iso, volume, w, gradient, step)
+        # From the side of a flat valley, Newton's step can pass a shallow minimum on its floor.
+        is_off_floor = 0.0 < tpd < min(3.0 * residual, 0.01 * apart) and is_lone and took_newton
+        took_newton = newton and not is_off_floor
+        if took_newton:
+            # A step that would be judged hasty is not worth its evaluation.
+            is_wary = root == Root.LIQUID and apart > 0.003 and tpd > 0.0
+            reach = min(0.3, 0.6 * math.sqrt(apart)) if is_wary else 0.3
+            _newton_step(iso, tpd, volume, reach, w, gradient, step)
         else:
             # Substitution; every third step leaps ahead by its dominant eigenvalue.
-            leap = 1.0 / (1.0 - min(rate, 0.7)) if accepted % 3 == 0 else 1.0
+            leap = 1.0 / (1.0 - min(rate, 0.7)) if accepted % 3 == 0 and not newton else 1.0
             for i in lanes(w.size):
                 step[i] = -leap * gradient[i]
-        copy(ln_w, start)
         for i in lanes(w.size):
-            ln_w[i] += step[i]
+            start[i], ln_w[i] = ln_w[i], ln_w[i] + step[i]
         last_tpd, last_residual, last_apart, halvings = tpd, residual, apart, 0
     return math.nan, math.nan

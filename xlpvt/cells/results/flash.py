@@ -136,7 +136,7 @@ _IF_WET = {"water_fraction": "Water fraction", "density_water": "Water density"}
 def flash_result(fluid: Fluid, found: Flashes, out: str | None, units: Units) -> Column | Columns:
     """Return the quantity that `out` names, or else the table."""
     if out == "vapour_fraction":  # the commonest call
-        return Column(found.vapour_fraction, "", found.failure)
+        return Column(found.fraction(roles.GAS), "", found.failure)
     if out in _COMPOSITIONS:
         side = _COMPOSITIONS[out]
         values = fluid.spread(phase_of(found, side).x)
@@ -192,13 +192,13 @@ def missing_phase(found: Flashes, wanted: str) -> Explain:
 
 
 def state_names(fluid: Fluid, found: Flashes) -> list[str | None]:
-    def name(state: int, T: float) -> str | None:
+    def name(state: int, T: float, P: float) -> str | None:
         if state > roles.UNSETTLED:
             return None
-        warning = water_warning(fluid, T) if state >= roles.WITH_WATER else ""
+        warning = water_warning(fluid, T, P) if state >= roles.WITH_WATER else ""
         return f"{STATE_NAMES[state]} ({warning})" if warning else STATE_NAMES[state]
 
-    return list(map(name, found.state.astype(int).tolist(), found.T.tolist()))
+    return list(map(name, found.state.astype(int).tolist(), found.T.tolist(), found.P.tolist()))
 
 
 def _column(fluid: Fluid, found: Flashes, out: str) -> Column:

@@ -8,7 +8,7 @@ import numpy as np
 from pvtengine.compiled import Array
 from pvtengine.equilibrium.aqueous import water_warning
 from pvtengine.equilibrium.boundary import BUBBLE, DEW
-from pvtengine.equilibrium.saturation import Saturation, saturation_points
+from pvtengine.equilibrium.saturation import Saturation, saturation_checked
 from pvtengine.errors import InputError, NoSaturationPoint, PVTError
 from pvtengine.fluid import Fluid
 from xlpvt.cells.options import Options
@@ -31,7 +31,7 @@ def saturation_note(fluid: Fluid, point: Saturation | None) -> str:
     if point and point.two_liquids:
         notes.append("The gas forms in two liquids.")
     if point and point.water_fraction:
-        warning = water_warning(fluid, point.feed.T)
+        warning = water_warning(fluid, point.feed.T, point.P)
         share = f"{100 * point.water_fraction:.3g} mole %"
         notes.append(f"Free water is set aside: {share}{f', {warning}' * bool(warning)}.")
     return " ".join(notes)
@@ -41,7 +41,7 @@ def saturation_result(
     fluid: Fluid, T: Array, options: Options, wanted: str | None, lower: bool = False
 ) -> Column | Columns:
     """`wanted` is "bubble" or "dew", where the other kind of point is no answer."""
-    found = saturation_points(fluid, T, lower, None, options["two_phase"], two_liquids=True)
+    found = saturation_checked(fluid, T, lower, None, options["two_phase"], two_liquids=True)
     is_either = not wanted or fluid.dry.feed.size == 1
     P = found.P if is_either else found.pressures(*_KINDS[wanted])
 
