@@ -13,7 +13,7 @@ from xlpvt.cells.files import read_file
 from xlpvt.examples import FOLDER, example_range
 from xlpvt.formulas import all_formulas
 
-PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("benchmarks/*.md")])
 NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?")
 FORMULAS = {name: partial(answer, name) for name in all_formulas()}
 CALLS = [

@@ -1,8 +1,7 @@
 """Calling a formula's function: on single cells, or on ranges a part at a time."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,6 @@ from pvtengine.compiled import Array
 from pvtengine.constants import MAX_COMPONENTS
 from pvtengine.errors import InputError, OutOfRange
 from pvtengine.fluid import Fluid
-from xlpvt.cells.arguments import Argument
 from xlpvt.cells.fluids import beyond_the_fit, fitted_temperatures
 from xlpvt.cells.grid import (
     MAX_CELLS,
@@ -33,9 +31,11 @@ def options_of(formula: Formula, text: str) -> Options:
     return parse_options(text, formula.options)
 
 
-@cache
-def _readers(formula: Formula) -> list[tuple[int, Callable[..., Any]]]:
-    return [(i, a.read) for i, a in enumerate(formula.arguments) if isinstance(a, Argument)]
+@lru_cache(maxsize=512)
+def _plain_scales(
+    formula: Formula, options: Options
+) -> list[tuple[int, float, float, float, float]]:
+    return [(place, *each.plain_scale(options.units)) for place, each in formula.numbers.items()]
 
 
 def call_formula(formula: Formula, values: list[Any], options: Options) -> Any:
@@ -46,32 +46,31 @@ def call_formula(formula: Formula, values: list[Any], options: Options) -> Any:
     if formula.numeric_form and formula.numeric_form[0](values[0]):
         formula = formula.numeric_form[1]
     limits = None
-    for place, read in _readers(formula):
+    for place, read in formula.readers:
         values[place] = value = read(values[place], options)
         if type(value) is Fluid and value.kij_curve:
             limits = fitted_temperatures(values, options)
     if limits:
         formula = _held_to(formula, values, limits, options)
-    numbers, units = formula.numbers, options.units
-    if not numbers:
+    if not formula.numbers:
         return formula.function(*values, options)
 
-    has_blank = False
-    for place in numbers:
+    units, read_values = options.units, values.copy()
+    for place, scale, offset, low, high in _plain_scales(formula, options):
         value = values[place]
-        if type(value) is not float or value != value:
-            if is_range(value):
+        is_plain = type(value) is float or (type(value) is int and abs(value) < 1e300)
+        if not is_plain or not low <= (value := value * scale + offset) <= high:
+            cells = [values[each] for each in formula.numbers]
+            if any(map(is_range, cells)):
                 return _call_on_ranges(formula, values, options)
-            has_blank = has_blank or is_blank(value)
-    if has_blank:
-        is_vital = options.strict and any(each.vital for each in numbers.values())
-        return _call_on_ranges(formula, values, options)[-1][0] if is_vital else ""
-    for place, number in numbers.items():
-        column = np.empty(1)
-        column[0] = number.read(values[place], units)
-        values[place] = column
-    result = formula.function(*values, options)
-    if isinstance(result, Column):
+            if any(map(is_blank, cells)):
+                is_vital = options.strict and any(each.vital for each in formula.numbers.values())
+                return _call_on_ranges(formula, values, options)[-1][0] if is_vital else ""
+            value = formula.numbers[place].read(values[place], units)
+        read_values[place] = column = np.empty(1)
+        column[0] = value
+    result = formula.function(*read_values, options)
+    if type(result) is Column:
         return result.only_cell(units)
     return result.alone() if result.alone else result.table(units)
 

@@ -58,6 +58,11 @@ class Formula:
         return {i: a for i, a in enumerate(self.arguments) if isinstance(a, Number)}
 
     @cached_property
+    def readers(self) -> list[tuple[int, Callable[..., Any]]]:
+        """The place of each argument that is no number, and how it is read."""
+        return [(i, a.read) for i, a in enumerate(self.arguments) if isinstance(a, Argument)]
+
+    @cached_property
     def numeric_form(self) -> tuple[Callable[[Any], bool], "Formula"] | None:
         """If the first argument may be numbers: the test for that, and the formula it then is."""
         first = next(iter(self.arguments), None)

@@ -1,6 +1,5 @@
 """`evaluate`, the one door through which every host calls a formula."""
 
-import gc
 import logging
 from typing import Any
 
@@ -8,10 +7,10 @@ import numpy as np
 
 from pvtengine.errors import InputError, PVTError
 from pvtengine.fluid import Fluid
+from pvtengine.garbage import uncollected
 from xlpvt.calling import call_formula, options_of
 from xlpvt.cells.grid import (
     ERROR_MARK,
-    Grid,
     as_grid,
     quoted,
     suggestion,
@@ -33,17 +32,17 @@ def evaluate(name: str, *args: Any) -> Any:
     Arguments are numbers, text, None or lists of rows. Nothing is raised: a failure comes back as
     text that starts with "#PVT! ".
     """
-    units = SYSTEMS["metric"]
+    options = None
     try:
         formula = all_formulas().get(name) or _find(name)
         values, text = _take_options(formula, args)
         options = options_of(formula, text)
-        units = options.units
         result = call_formula(formula, values, options)
         if type(result) is float:
             return result
         if type(result) is np.ndarray:
-            result = _as_rows(result)
+            with uncollected():
+                result = result.tolist()
             return fit_to_cells(result, options.rows) if options.rows else result
         if type(result) is not list:
             return result
@@ -52,24 +51,13 @@ def evaluate(name: str, *args: Any) -> Any:
             result = translated(result, options.lang, names)
         return fit_to_cells(result, options.rows)
     except PVTError as error:
-        return error_text(error, units)
+        return error_text(error, options.units if options else SYSTEMS["metric"])
     except Exception as error:
         logging.getLogger("xlpvt").debug("%s failed", name, exc_info=True)
         return (
             f"{ERROR_MARK}{INTERNAL_FAULT} (internal {type(error).__name__}). Check the inputs; if "
             "they are sound, please report it."
         )
-
-
-def _as_rows(numbers: np.ndarray) -> Grid:
-    """The garbage collector would take three times as long as making the rows, and find nothing."""
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
-        return numbers.tolist()
-    finally:
-        if was_collecting:
-            gc.enable()
 
 
 def evaluate_for_host(name: str, args: list[Any], error_value: Any) -> Any:
@@ -105,7 +93,8 @@ def _take_options(formula: Formula, args: tuple[Any, ...]) -> tuple[list[Any], s
     """Return one value for each declared argument, and the text of the options."""
     count = len(formula.arguments)
     if len(args) == count + 1 and args[count] is not None:
-        *values, last = args
+        values = [*args]
+        last = values.pop()
         return values, last if type(last) is str else options_text(last)
     if any(value is not None for value in args[count:]):
         raise InputError(f"Too many arguments. Write {formula.signature}.")

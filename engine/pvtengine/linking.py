@@ -4,7 +4,6 @@ Left to itself, numba optimises a function and makes its machine code, and then 
 within every caller, at every level of calls. That was most of the time that compiling took.
 """
 
-import gc
 from types import SimpleNamespace
 from typing import Any
 
@@ -13,6 +12,8 @@ from numba import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
+
+from pvtengine.garbage import uncollected
 
 
 class _Part(JITCodeLibrary):
@@ -60,14 +61,8 @@ class WholeCompiler(Compiler):
         super().__init__(typing, target, library, *others)
 
     def compile_extra(self, function: Any) -> Any:
-        """The garbage collector would search the compiler's growing heap over and over."""
-        was_collecting = gc.isenabled()
-        gc.disable()
-        try:
+        with uncollected():
             return super().compile_extra(function)
-        finally:
-            if was_collecting:
-                gc.enable()
 
 
 class PartCompiler(WholeCompiler):

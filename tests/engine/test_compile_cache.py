@@ -21,7 +21,7 @@ def caller():
 def test_a_changed_callee_or_a_damaged_file_is_compiled_again(tmp_path):
     package = tmp_path / "site/pvtengine"
     package.mkdir(parents=True)
-    for name in ("__init__.py", "compiled.py", "linking.py"):
+    for name in ("__init__.py", "compiled.py", "linking.py", "garbage.py"):
         shutil.copy(Path(pvtengine.__path__[0], name), package)
     (package / "caller.py").write_text(CALLER)
 

@@ -52,10 +52,10 @@ FLUID_CACHE = Memo(50_000_000, _bytes_held)
 
 
 def read_fluid(value: Any, options: Options) -> Fluid:
-    if type(value) not in (str, list):
+    if type(value) is not str and type(value) is not list:
         value = from_python(value)
     key = (value if type(value) is str else content_key(value), _fluid_key(options))
-    return FLUID_CACHE.get(key, lambda: _make_fluid(value, options))
+    return FLUID_CACHE.get(key, _make_fluid, value, options)
 
 
 def from_python(value: Any) -> Any:

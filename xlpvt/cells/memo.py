@@ -36,14 +36,14 @@ class Memo(Generic[Value]):
     def __len__(self) -> int:
         return len(self._values)
 
-    def get(self, key: tuple[Hashable, ...], make: Callable[[], Value]) -> Value:
+    def get(self, key: tuple[Hashable, ...], make: Callable[..., Value], *arguments: Any) -> Value:
         """Return the value for a key, making it if need be. A key holding None is never kept."""
         try:  # needs no lock: each step is atomic, and a value dropped between them is made again
             self._values.move_to_end(key)
             return self._values[key]
         except KeyError:
             pass
-        value = make()
+        value = make(*arguments)
         with self._lock:
             if None not in key and key not in self._values:
                 self._values[key] = value

@@ -10,6 +10,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from pvtengine.api_gravity import sg_of
 from pvtengine.constants import ATMOSPHERE, T_60F
 from pvtengine.correlations.standard_conditions import convert_sg
 from pvtengine.errors import InputError
@@ -136,15 +137,19 @@ def is_atmospheric(cell: Any) -> bool:
     return isinstance(cell, str) and bool(re.fullmatch(r"atm\.?|atmos\w+", fold(cell)))
 
 
+def is_api(unit: str) -> bool:
+    return key_of(unit) in ("api", "oapi", "degapi")
+
+
 def read_number(cell: Any, unit: Unit, mark: str = "") -> float:
     """Return a cell's value in SI. It is in `unit` unless the cell names another."""
     if unit.quantity == "pressure" and is_atmospheric(cell):
         return ATMOSPHERE
     value, rest = split_number(cell, mark)
-    if unit.quantity == "gravity" and key_of(rest) in ("api", "oapi", "degapi"):
+    if unit.quantity == "gravity" and is_api(rest):
         unit, rest = unit._replace(label="API"), ""
     if unit.label == "API" and not rest and value > -100:
-        return convert_sg(np.array(141.5 / (131.5 + value)), T_60F, unit.measured_at).item()
+        return convert_sg(np.array(sg_of(value)), T_60F, unit.measured_at).item()
     own = _own_unit(rest, unit) if rest else unit
     if own is None:
         wanted = unit.quantity.replace("_", " ").replace("gor", "gas-oil ratio") or "plain number"

@@ -3,12 +3,13 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from pvtengine.api_gravity import sg_of
 from pvtengine.compiled import Array
 from pvtengine.constants import ATMOSPHERE, BAR, PSI, T_60F, WATER_DENSITY_60F
 from pvtengine.errors import InputError, PVTError
 from pvtengine.metering.oil import from_60f, from_gravity, rounded
-from xlpvt.cells.grid import key_of, refuse_error
-from xlpvt.cells.numbers import in_doubt, is_ambiguous, read_number, split_number
+from xlpvt.cells.grid import refuse_error
+from xlpvt.cells.numbers import in_doubt, is_ambiguous, is_api, read_number, split_number
 from xlpvt.cells.options import Options, flag, number
 from xlpvt.cells.points import Number
 from xlpvt.cells.units import Unit, Units
@@ -23,7 +24,7 @@ class OilDensity(Number):
 
     observed: bool = False  # at the line, where a gravity is relative to water at 60 °F
 
-    def _read(self, cell: Any, units: Units, unit: Unit, mark: str) -> float:
+    def read_listed(self, cell: Any, units: Units, unit: Unit, mark: str) -> float:
         refuse_error(cell)
         try:
             return self._density(cell, units, unit, mark)
@@ -33,10 +34,10 @@ class OilDensity(Number):
     def _density(self, cell: Any, units: Units, unit: Unit, mark: str) -> float:
         value, own = split_number(cell, mark)
         T = T_60F if self.observed else units.standard_temperature
-        if key_of(own or unit.label) in ("api", "oapi", "degapi"):
+        if is_api(own or unit.label):
             if not -20 < value < 200:
                 raise InputError(f"{value:g} API is outside the range of crude oils.")
-            return from_60f(141.5 * WATER_DENSITY_60F / (131.5 + value), T)
+            return from_60f(WATER_DENSITY_60F * sg_of(value), T)
         if not own and 0.4 < value < 1.3 and unit.label != "g/cm3":
             return from_gravity(value, T)
         density = read_number(cell, unit if unit.label != "API" else units.density, mark)
@@ -51,10 +52,10 @@ class OilDensity(Number):
 class Reading(Number):
     """A number of any size, so that only its neighbours can say whether "1.250" is thousands."""
 
-    def _read(self, cell: Any, units: Units, unit: Unit, mark: str) -> float:
+    def read_listed(self, cell: Any, units: Units, unit: Unit, mark: str) -> float:
         if not mark and is_ambiguous(cell):
             raise in_doubt(cell).prefixed(f"{self.name}: ")
-        return super()._read(cell, units, unit, mark)
+        return super().read_listed(cell, units, unit, mark)
 
 
 OIL = OilDensity(

@@ -11,7 +11,7 @@ import numpy as np
 from pvtengine.compiled import Array
 from pvtengine.errors import InputError, PVTError
 from xlpvt.cells.grid import ERROR_MARK, Grid, as_grid, is_blank, is_range, single_cell
-from xlpvt.cells.numbers import is_ambiguous, read_number
+from xlpvt.cells.numbers import read_number
 from xlpvt.cells.tables.lists import list_heading
 from xlpvt.cells.tables.marks import Numbers, settle_mark
 from xlpvt.cells.units import Unit, Units
@@ -32,22 +32,17 @@ class Number:
     hint: Callable[[float, Units], str] | None = None
     vital: bool = False  # under strict its blank is an error, but for the empty rows at the end
 
+    def plain_scale(self, units: Units) -> tuple[float, float, float, float]:
+        """Return a scale, an offset and the limits. A number that lands within needs no reading."""
+        unit = units.of(self.quantity)
+        return np.nan if unit.label == "API" else unit.scale, unit.offset, self.low, self.high
+
     def read(self, cell: Any, units: Units) -> float:
         """Return one cell's value in SI."""
-        unit = units.of(self.quantity)
-        if type(cell) in _PLAIN and abs(cell) < 1e300 and unit.label != "API":  # the commonest cell
-            value = cell * unit.scale + unit.offset
-            if self.low <= value <= self.high:
-                return value
-        return self._read(cell, units, unit, "")
+        return self.read_listed(cell, units, units.of(self.quantity), "")
 
     def read_listed(self, cell: Any, units: Units, unit: Unit, mark: str) -> float:
         """The same, in a column whose heading gives a unit or whose cells prove a decimal mark."""
-        if unit == units.of(self.quantity) and not (mark and is_ambiguous(cell)):
-            return self.read(cell, units)
-        return self._read(cell, units, unit, mark)
-
-    def _read(self, cell: Any, units: Units, unit: Unit, mark: str) -> float:
         try:
             value = read_number(cell, unit, mark)
         except PVTError as error:

@@ -21,5 +21,5 @@ def flash(fluid: Fluid, P: Array, T: Array, options: Options) -> Column | Column
     phase is a liquid if it is dense and below the critical temperature. Ranges of P and T give one
     row a state. out= also gives enthalpy, entropy, cp, joule_thomson and sound_speed.
     """
-    found = flash_checked(fluid, P, T, options["two_phase"])
-    return flash_result(fluid, found, options["out"], options.units)
+    found = flash_checked(fluid, P, T, options.values["two_phase"])
+    return flash_result(fluid, found, options.values["out"], options.units)

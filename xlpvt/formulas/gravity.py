@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pvtengine.api_gravity import api_of, sg_of
 from pvtengine.characterisation.properties import soreide_tb, watson_factor
 from pvtengine.compiled import Array
 from xlpvt.cells.arguments import OIL_SG
@@ -14,13 +15,13 @@ from xlpvt.declaration import formula
 @formula(OIL_SG, example=(0.8515,))
 def api_gravity(oil_sg: Array, _options: Options) -> Column:
     """The API gravity of an oil, from its specific gravity at 60 °F."""
-    return Column(141.5 / oil_sg - 131.5)
+    return Column(api_of(oil_sg))
 
 
 @formula(Number("API", "The API gravity.", "", -10, 150), example=(35,))
 def sg_from_api(api: Array, _options: Options) -> Column:
     """The specific gravity at 60 °F of an oil, from its API gravity."""
-    return Column(141.5 / (131.5 + api))
+    return Column(sg_of(api))
 
 
 @formula(Number("MW", "The molar mass, in g/mol.", "mw", 70, 1500), OIL_SG, example=(218, 0.8515))

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pvtengine.api_gravity import api_of
 from pvtengine.compiled import Array
 from pvtengine.constants import PSI, SCF_PER_STB, T_20C, T_60F
 from pvtengine.correlations import oil_volume, solution_gas
@@ -102,7 +103,7 @@ class Correlation(NamedTuple):
         (P_low, P_high), (T_low, T_high), api, gas, (rs_low, rs_high) = self.published
         ranges = [
             Range("T", "temperature", oil.T, (T_low + 459.67) / 1.8, (T_high + 459.67) / 1.8),
-            Range("API", "", solution_gas.api_of(oil.in_field_units()[1]), *api),
+            Range("API", "", api_of(oil.in_field_units()[1]), *api),
             Range("gas_sg", "", oil.gas_gravity, *gas),
         ]
         if rs is not None:

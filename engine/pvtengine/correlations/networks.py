@@ -35,7 +35,9 @@ class Network:
     layers: tuple[Layer, ...]
 
     def predict(self, inputs: Array) -> Array:
-        return _forward(np.ascontiguousarray(inputs), *self._packed)
+        answers = np.empty(len(inputs))
+        _forward(np.ascontiguousarray(inputs), *self._packed, answers)
+        return answers
 
     @cached_property
     def _packed(self) -> tuple[Array, np.ndarray, Array]:
@@ -50,8 +52,10 @@ class Network:
 
 
 @kernel
-def _forward(inputs: Array, limits: Array, widths: np.ndarray, weights: Array) -> Array:
-    answers = np.empty(len(inputs))
+def _forward(
+    inputs: Array, limits: Array, widths: np.ndarray, weights: Array, answers: Array
+) -> None:
+    """These kernels fill an array: returning one would cost a lone cell a microsecond."""
     widest = 0
     for width in widths:
         widest = max(widest, width)
@@ -71,7 +75,6 @@ def _forward(inputs: Array, limits: Array, widths: np.ndarray, weights: Array) -
                 signals[layer, neuron] = 1 - 2 / (math.exp(2 * total) + 1) if hidden else total
         low, high = limits[-1, 0], limits[-1, 1]
         answers[k] = math.exp(low + (signals[-1, 0] + 1) * (high - low) / 2)
-    return answers
 
 
 def to_unit_range(values: Array, limits: Array) -> Array:
@@ -82,30 +85,31 @@ def to_unit_range(values: Array, limits: Array) -> Array:
 
 def network_inputs(P: Array, oil: Oil) -> Array:
     """Return rows of psia, °F, the oil's gravity at 20 °C and the gas gravity."""
-    return _inputs(np.array((P, oil.T, oil.sg, oil.gas_gravity)), oil.standard_T)
+    inputs = np.empty((len(P), 4))
+    _inputs(np.array((P, oil.T, oil.sg, oil.gas_gravity)), oil.standard_T, inputs)
+    return inputs
 
 
 @kernel
-def _inputs(readings: Array, standard_T: float) -> Array:
-    inputs = np.empty((readings.shape[1], 4))
+def _inputs(readings: Array, standard_T: float, inputs: Array) -> None:
     for k in range(len(inputs)):
         inputs[k, 0], inputs[k, 1] = readings[0, k] / PSI, 1.8 * readings[1, k] - 459.67
         inputs[k, 2], inputs[k, 3] = gravity_at(readings[2, k], standard_T, T_20C), readings[3, k]
-    return inputs
 
 
 def output_unit(output: str, oil: Oil) -> Array:
     """Return what turns a network's "rs" or "bo" into SI at the oil's standard temperature."""
     gas = 1.0 if output == "bo" else SCF_PER_STB * oil.standard_T / T_20C
-    return _over_expansion(gas, np.ascontiguousarray(oil.sg), oil.standard_T)
+    factors = np.array(oil.sg, float)
+    _over_expansion(gas, oil.standard_T, factors)
+    return factors
 
 
 @kernel
-def _over_expansion(factor: float, sg: Array, standard_T: float) -> Array:
-    factors = np.empty(sg.size)
-    for k in range(sg.size):
-        factors[k] = factor / expansion(sg[k], standard_T, T_20C, standard_T)
-    return factors
+def _over_expansion(factor: float, standard_T: float, values: Array) -> None:
+    """Replace each gravity by the factor over that oil's expansion."""
+    for k in range(values.size):
+        values[k] = factor / expansion(values[k], standard_T, T_20C, standard_T)
 
 
 def blank_untrained(answers: Array, network: Network, P: Array, oil: Oil) -> None:

@@ -6,8 +6,8 @@ citations are in `catalogue`.
 
 import numpy as np
 
+from pvtengine.api_gravity import api_of
 from pvtengine.compiled import Array
-from pvtengine.correlations.solution_gas import api_of
 
 
 def standing(Rs: Array, T: Array, oil: Array, gas: Array) -> Array:

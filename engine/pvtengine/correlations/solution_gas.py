@@ -6,11 +6,8 @@ Their ranges and citations are in `catalogue`.
 
 import numpy as np
 
+from pvtengine.api_gravity import api_of
 from pvtengine.compiled import Array
-
-
-def api_of(sg: Array) -> Array:
-    return 141.5 / sg - 131.5
 
 
 def standing(P: Array, T: Array, oil: Array, gas: Array) -> Array:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pvtengine.api_gravity import api_of
 from pvtengine.compiled import Array
 from pvtengine.constants import ATMOSPHERE, T_15C, T_60F, WATER_DENSITY_60F
 from pvtengine.eos import brine
@@ -86,7 +87,7 @@ class Separation:
 
     @property
     def api(self) -> float:
-        return 141.5 / self.sg - 131.5
+        return api_of(self.sg)
 
 
 def separate(

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from pvtengine.api_gravity import sg_of
 from pvtengine.compiled import Array
 from pvtengine.constants import AIR_MW, ATMOSPHERE, WATER_DENSITY_60F, R
 from pvtengine.experiments.study import ATMOSPHERIC_UP_TO
@@ -21,7 +22,7 @@ def _air_density(standard_T: float) -> float:
 
 
 def _density_of_api(api: Array) -> Array:
-    return 141.5 * WATER_DENSITY_60F / (api + 131.5)
+    return WATER_DENSITY_60F * sg_of(api)
 
 
 def gas_density(table: Table) -> Array:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from pvtengine.constants import SAME_TEMPERATURE
 from pvtengine.fitting.tuning.measurements import Laboratory, Measurement
 from pvtengine.lab_checks import depletion, expansion, liberation
 from pvtengine.lab_checks.table import Table, shown_saturation, tables_of
@@ -46,7 +47,12 @@ def _balances(tables: Sequence[Table], lab: Laboratory) -> Iterator[Verdict]:
     standard_T = lab.standard_T
 
     def beside_cce(others: list[Table]) -> list[tuple[Table, Table]]:
-        return [(table, own) for table in others for own in cce if abs(own.T - table.T) < 0.3]
+        return [
+            (table, own)
+            for table in others
+            for own in cce
+            if abs(own.T - table.T) < SAME_TEMPERATURE
+        ]
 
     yield from verdicts(
         "Densities against relative volumes",

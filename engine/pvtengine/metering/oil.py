@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
+from pvtengine.api_gravity import api_of
 from pvtengine.compiled import Array
 from pvtengine.constants import ATMOSPHERE, T_60F, WATER_DENSITY_60F, ZERO_CELSIUS
 from pvtengine.correlations.standard_conditions import water_density
@@ -94,7 +95,7 @@ def correction(
 
 
 def api_of_base(base_density: Array, base_T: float) -> Array:
-    return 141.5 * WATER_DENSITY_60F / _density_60f(base_density, base_T, 0.0) - 131.5
+    return api_of(_density_60f(base_density, base_T, 0.0) / WATER_DENSITY_60F)
 
 
 def rounded(values: Array, step: float) -> Array:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from pvtengine.api_gravity import api_of
 from pvtengine.characterisation.properties import GRAVITIES, soreide_sg
 from pvtengine.compiled import Array, inner, kernel
 from pvtengine.constants import ATMOSPHERE, T_60F, WATER_DENSITY_60F
@@ -67,7 +68,7 @@ def heavy_end_api(constants: tuple[Array, Array, Array], x: Array) -> float:
     sums = x @ constants[2]
     if not sums[_FRACTION_VOLUME]:
         return math.nan
-    return float(141.5e3 * WATER_DENSITY_60F * sums[_VOLUME] / sums[_MASS] - 131.5)
+    return api_of(float(sums[_MASS] / (1000 * WATER_DENSITY_60F * sums[_VOLUME])))
 
 
 @inner
@@ -77,7 +78,7 @@ def _dead_oil(mw: float, sg: float) -> float:
     A fraction lighter than the usual crude of its gravity, whose MW is Cragoe's 6084/(API − 5.9),
     is thinner. The effect fades as 1/MW², since a heavy oil's MW is poorly known.
     """
-    api = 141.5 / sg - 131.5
+    api = api_of(sg)
     usual = min(max(api - 5.9, 0.0), 74.0) / 6084.0
     excess = api + 2.5e5 * (1.0 / mw**2 - usual**2) - 30.0
     return DEAD_OIL[0] + excess * (DEAD_OIL[1] + excess * DEAD_OIL[2])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pvtengine.compiled import Array, kernel
+from pvtengine.compiled import Array, direct, kernel
 from pvtengine.equilibrium import roles
 from pvtengine.equilibrium.roles import COMPOSITION, FRACTION, GAS, LIQUID, MOLAR_MASS, VOLUME
 from pvtengine.viscosity.crude import crude
@@ -28,10 +28,12 @@ def oil_first(results: Array) -> tuple[Array, Array, Array]:
     return x, volume, mw
 
 
+@direct
 @kernel
-def crude_of_flashes(
-    lbc: Array, tuning: Array, rows: Array, P: Array, T: Array, results: Array
-) -> Array:
+def fill_crude(
+    lbc: Array, tuning: Array, rows: Array, P: Array, T: Array, results: Array, values: Array
+) -> None:
     """`crude` of `oil_first` in one call, as a lone cell's time is mostly that of its calls."""
     x, volume, _ = oil_first(results)
-    return crude(lbc, tuning, rows, P, T, volume, x)
+    for k, value in enumerate(crude(lbc, tuning, rows, P, T, volume, x)):
+        values[k] = value

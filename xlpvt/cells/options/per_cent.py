@@ -7,6 +7,13 @@ from xlpvt.cells.options import Option, number
 from xlpvt.cells.units import Units
 
 
+def fraction_or_per_cent(name: str, text: str, value: float) -> InputError:
+    return InputError(
+        f"{name}={text} could be a fraction or per cent. Write {name}={100 * value:.6g}% "
+        f"or {name}={text}%."
+    )
+
+
 def per_cent(name: str, help: str, most: float) -> Option:
     """Its value is a fraction, and zero unless given."""
     plain = number(name, f"{help} Below 1, add the % sign.", 0, most, 0.0, "percent")
@@ -15,10 +22,7 @@ def per_cent(name: str, help: str, most: float) -> Option:
         assert plain.read
         share = plain.read(text, units)
         if 0 < share < 0.01 and "%" not in text:
-            raise InputError(
-                f"{name}={text} could be a fraction or per cent. Write {name}={1e4 * share:.6g}% "
-                f"or {name}={text}%."
-            )
+            raise fraction_or_per_cent(name, text, 100 * share)
         return share
 
     return replace(plain, read=read)

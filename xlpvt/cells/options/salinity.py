@@ -5,6 +5,7 @@ from pvtengine.errors import InputError
 from xlpvt.cells.grid import quoted
 from xlpvt.cells.numbers import split_number
 from xlpvt.cells.options import Option
+from xlpvt.cells.options.per_cent import fraction_or_per_cent
 from xlpvt.cells.units import Units
 
 _MOLAL = ("molal", "mol/kg", "m")
@@ -23,10 +24,7 @@ def _read(text: str, _units: Units) -> float:
     value, unit = split_number(text)
     unit = "".join(unit.lower().split()).removesuffix("nacl")
     if not unit and _FRACTIONS_OF_A_BRINE[0] <= value <= _FRACTIONS_OF_A_BRINE[1]:
-        raise InputError(
-            f"salinity={text} could be a fraction or per cent. Write salinity={100 * value:.6g}% "
-            f"or salinity={text}%."
-        )
+        raise fraction_or_per_cent("salinity", text, value)
     if unit in _MOLAL and not text.rstrip().endswith("M"):  # a capital M is per litre
         molality = value
     elif unit in _BY_WEIGHT:

@@ -52,7 +52,7 @@ class Column(NamedTuple):
         if self.values.size == 1:
             return [self.only_cell(units)]
         cells = units.of(self.quantity).from_si(self.values).tolist()
-        for k in np.flatnonzero(~np.isfinite(self.values)).tolist():
+        for k in (~np.isfinite(self.values)).nonzero()[0].tolist():
             cells[k] = self._gap(k, units)
         return cells
 
@@ -111,7 +111,8 @@ def rectangle(rows: Iterable[Sequence[Any]]) -> Grid:
 
 def fit_to_cells(result: Grid, rows: int = 0) -> Grid:
     """Cut a table's long texts with a mark, since one of them would void Excel's whole array."""
-    if str in set(map(type, chain.from_iterable(result))):
+    cells = chain.from_iterable(result)
+    if max([len(c) for c in cells if type(c) is str], default=0) > LONGEST_TEXT:
         result = [
             [_cut(c) if type(c) is str and len(c) > LONGEST_TEXT else c for c in row]
             for row in result

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pvtengine.api_gravity import api_of
 from pvtengine.compiled import Array
 from pvtengine.constants import ATMOSPHERE, T_60F, WATER_DENSITY_60F
 from pvtengine.equilibrium.aqueous import water_warning
@@ -131,7 +132,7 @@ def lay_out_liberation(
         return density
     if options["out"] == "residual_api":
         at_60F = dead_oil(study.fluid, residual, T_60F)
-        return 141.5 * WATER_DENSITY_60F / float(at_60F.density) - 131.5
+        return api_of(float(at_60F.density) / WATER_DENSITY_60F)
     result = lay_out(study, quantities, pressures, options)
     if options["out"]:
         return result

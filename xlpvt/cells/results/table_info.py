@@ -85,7 +85,7 @@ def _kind_of(grid: Grid) -> str:
     if not rows:
         raise InputError("The range is empty.")
     said = [words(cell) for row in rows for _, cell in row.filled[:40]]
-    fields = {found.name for each in said if (found := EITHER.field_of(each))}
+    fields = EITHER.names_in(said)
     if any(each.mean("kij") for each in said) or _is_shaped_as_kij(rows):
         return "kij"
     has_components = any(is_component(cell) for row in rows for cell in row.cells[:400])
@@ -93,8 +93,7 @@ def _kind_of(grid: Grid) -> str:
         return "measurements" if "pressure" in fields else "composition"
     if len(grid[0]) == 1 or (len(grid) == 1 and len(grid[0]) > 2 and not fields - {"pressure"}):
         return "pressures"
-    of_samples = {found.name for each in said if (found := SAMPLES.field_of(each))}
-    if {"temperature", "oil_sg", "gas_sg"} <= of_samples or (
+    if {"temperature", "oil_sg", "gas_sg"} <= SAMPLES.names_in(said) or (
         not fields and len(rows[-1].filled) > 4
     ):
         return "samples"

@@ -14,7 +14,7 @@ from pvtengine.fitting.statistics import deviations
 from pvtengine.fluid import Fluid
 from pvtengine.viscosity.catalogue import with_viscosity
 from pvtengine.viscosity.crude import crude_constants
-from pvtengine.viscosity.of_flashes import crude_of_flashes, oil_first
+from pvtengine.viscosity.of_flashes import fill_crude, oil_first
 from pvtengine.viscosity.validity import FAR, lbc_shortfall
 from pvtengine.viscosity.water import phase_viscosity, phase_viscosity_failure
 from pvtengine.viscosity_settings import DEFAULT_MODEL, LBC_DENSITIES, MODELS
@@ -46,7 +46,8 @@ def viscosity_column(fluid: Fluid, model: str, P: Array, T: Array, options: Opti
         density = given.get("density", settings.lbc_density)
         fluid = with_viscosity(fluid, model=model, lbc_density=density)
     if model == "crude" and not side and fluid.model.water < 0:
-        values = crude_of_flashes(*fluid.once(crude_constants), *found)
+        values = np.empty(P.size)
+        fill_crude(*fluid.once(crude_constants), P, T, found.results, values)
     else:
         phases = _chosen_phase(found, side)
         values = phase_viscosity(fluid, phases, "extrapolate" in given and not options.strict)

@@ -1,5 +1,6 @@
 """What a kind of table holds, and which heading means which column."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -67,6 +68,9 @@ class Schema:
     def field_of(self, said: Words) -> Field | None:
         """A heading with an unknown word is still its column, so that it is refused by name."""
         return _field_of(self, said)
+
+    def names_in(self, headings: Iterable[Words]) -> set[str]:
+        return {each.name for said in headings if (each := _field_of(self, said))}
 
 
 @lru_cache(maxsize=8192)

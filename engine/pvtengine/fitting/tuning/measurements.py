@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pvtengine.api_gravity import api_of
 from pvtengine.compiled import Array
 from pvtengine.constants import ATMOSPHERE, T_60F, WATER_DENSITY_60F, R
 from pvtengine.equilibrium.flash import flash_many
@@ -151,7 +152,7 @@ def _column(study: Study, name: str) -> Array:
         heavy = study.gas.x * [component.is_heavy for component in fluid.present]
         return heavy @ fluid.molar_masses / np.maximum(heavy.sum(axis=1), 1e-300)
     if name.startswith("residual_") and isinstance(study, Liberation):
-        api = 141.5 * WATER_DENSITY_60F / dead_oil(fluid, study.residual, T_60F).density - 131.5
+        api = api_of(dead_oil(fluid, study.residual, T_60F).density / WATER_DENSITY_60F)
         return np.full(study.P.size, api if name == "residual_api" else study.residual.density)
     return getattr(study, name)
 

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from pvtengine.api_gravity import sg_of
 from pvtengine.characterisation.entry import Entry
 from pvtengine.constants import WATER_DENSITY_60F
 from pvtengine.eos.groups import HYDROCARBON_GROUPS
@@ -246,7 +247,7 @@ def _specific_gravity(value: float, said: Words) -> float:
     if unit and unit.label == "lb/ft3":
         return unit.to_si(value) / WATER_DENSITY_60F
     if said.mean("api") and 1.6 < value < 200:
-        return 141.5 / (131.5 + value)
+        return sg_of(value)
     if 60 < value < 1600:
         return value / WATER_DENSITY_60F
     if 0 < value <= 1.6:

@@ -56,10 +56,6 @@ class _Contents:
             self.loose.setdefault(name, []).extend(filter(_is_loose, rows))
             self.frames += [(name, frame) for frame in table_frames(rows, len(grid[0]), name)]
 
-    @property
-    def rows(self) -> list[Row]:
-        return [row for rows in self.loose.values() for row in rows]
-
 
 def read_lab_file(
     sheets: Sheets,
@@ -80,9 +76,10 @@ def read_lab_file(
     )
     for sheet in data:
         contents.add(*sheet)
+    loose = [row for rows in contents.loose.values() for row in rows]
     composition, chosen, found = sheets[0][1], None, []
     if fluids:
-        others = [row for row in contents.rows if not any(row in each.rows for each in fluids)]
+        others = [row for row in loose if not any(row in each.rows for each in fluids)]
         chosen, grid, column = reservoir_fluid(fluids, others, units, basis, column)
         composition = composition if is_alone else grid
         found.append(f"{chosen.place[0].upper()}{chosen.place[1:]}: the composition.")
@@ -92,20 +89,10 @@ def read_lab_file(
     contents.left_out += [
         f"Another composition, at {each.place}." for each in spare if each is not gas
     ]
-    T, lab = _measured(contents, units, temperature, with_tables, found, gas.grid if gas else None)
-    pressure = statements.reservoir_pressure(contents.rows, units)
-    details = _details(contents.rows)
-    return LabFile(
-        composition,
-        column,
-        T,
-        lab,
-        details,
-        found,
-        contents.left_out,
-        pressure,
-        gas.grid if gas else None,
-    )
+    added = gas.grid if gas else None
+    T, lab = _measured(contents, units, temperature, with_tables, found, added)
+    pressure, details = statements.reservoir_pressure(loose, units), _details(loose)
+    return LabFile(composition, column, T, lab, details, found, contents.left_out, pressure, added)
 
 
 def _measured(

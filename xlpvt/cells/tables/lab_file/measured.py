@@ -116,7 +116,7 @@ def _is_an_experiment(frame: Frame) -> bool:
 
 
 def _fields(frame: Frame) -> set[str]:
-    return {each.name for heading in frame.headings if (each := EITHER.field_of(words(heading)))}
+    return EITHER.names_in(map(words, frame.headings))
 
 
 def described(part: Part, units: Units) -> str:

@@ -26,8 +26,7 @@ def heads_measurements(row: Row) -> bool:
     numbers = sum(map(looks_numeric, row.cells))  # of pressures, if the table lies across
     if numbers and (is_statement(row) or numbers < 3 or any(map(is_component, row.cells))):
         return False
-    named = [EITHER.field_of(words(cell)) for _, cell in row.filled]
-    names = {each.name for each in named if each}
+    names = EITHER.names_in(words(cell) for _, cell in row.filled)
     is_long = {"name", "value", "pressure"} <= names
     return (
         is_long or (len(row.filled) > 1 and "pressure" in names) or {"psat", "temperature"} <= names

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
+from pvtengine.constants import SAME_TEMPERATURE
 from pvtengine.errors import InputError, PVTError
 from xlpvt.cells.grid import Row
 from xlpvt.cells.numbers import read_number, unit_named
@@ -12,7 +13,6 @@ from xlpvt.cells.tables.rows import EXPERIMENTS
 from xlpvt.cells.units import Units
 from xlpvt.cells.words import Stated, Words, words
 
-SAME_TEMPERATURE = 0.3  # K; so 104.4 °C is 220 °F
 GUESSED, STATED, OF_THE_TEST = range(3)
 _WARMEST_ROOM = 308.0
 _OF_SATURATION = frozenset({"saturation", "bubble", "dew"})
