@@ -31,7 +31,7 @@ def _bubble_point(reference: dict[str, Any]) -> Row:
         return [peer.bubble_pressure(T, z)[0] for T in temperatures]
 
     np.testing.assert_allclose(ours(), theirs(), rtol=1e-5)
-    own, other = (seconds / len(temperatures) for seconds in best_times(ours, theirs, rounds=25))
+    own, other = (seconds / len(temperatures) for seconds in best_times(ours, theirs, seconds=10))
     return faster(f"BUBBLEP cell, {reference['id']}", own, "thermopack", other, 8)
 
 
@@ -48,7 +48,7 @@ def _envelope(reference: dict[str, Any]) -> Row:
 
     highest = np.max([row[:2] for row in ours()[1:]], axis=0)
     np.testing.assert_allclose(highest, np.max(theirs(), axis=1), rtol=2e-3)
-    own, other = best_times(ours, theirs)
+    own, other = best_times(ours, theirs, seconds=10)
     return faster(f"PVT_ENVELOPE, {reference['id']}", own, "thermopack", other, 10)
 
 

@@ -50,7 +50,7 @@ def measure() -> Iterator[Row]:
     oil = example_range("good_oil")
     tuning = ("PVT_TUNE", oil, _good_oil_study(), "field; psig; T=220")
     yield within("PVT_TUNE, 16 components: CCE, DL and viscosity", _seconds(*tuning), 5)
-    yield within("The same, recalculated", _seconds(*tuning), 0.05)
+    yield within("PVT_TUNE, the same recalculated", _seconds(*tuning), 0.05)
     for eos, most in (("PR78", 5), ("PCSAFT", 20)):
         seconds = _seconds("PVT_TUNE", *_long_oil_study(eos))
         yield within(f"PVT_TUNE, 44 components, {eos}: CCE, DL and viscosity", seconds, most)

@@ -25,7 +25,7 @@ def measure() -> Iterator[Row]:
     cells, ranges = zip(*map(_cubic, REFERENCE_FLUIDS), strict=True)
     yield from (*cells, *ranges, _range_for_handle())
     oil = SAFT_MIXTURES[-1]
-    each, _, other = _times(saft_handle(oil), saft_peer(oil), oil, in_range=1, rounds=3)
+    each, _, other = _times(saft_handle(oil), saft_peer(oil), oil, in_range=1)
     yield faster(f"FLASH cell by PC-SAFT, {oil['id']}", each, "thermopack", other, 10)
 
 
@@ -39,7 +39,7 @@ def _cubic(reference: dict[str, Any]) -> tuple[Row, Row]:
 
 
 def _times(
-    handle: str, peer: Any, reference: dict[str, Any], in_range: int = 2000, rounds: int = 25
+    handle: str, peer: Any, reference: dict[str, Any], in_range: int = 2000
 ) -> tuple[float, float, float]:
     """Return the time of a state in its own cell, in a range, and by thermopack."""
     states, z = [(state["P"], state["T"]) for state in reference["flash"]], np.array(reference["z"])
@@ -57,7 +57,7 @@ def _times(
 
     require_same_split(cells(), theirs())
     np.testing.assert_allclose(flat(array()), (cells() * 40)[:in_range], rtol=0, atol=1e-9)
-    each, together, other = best_times(cells, array, theirs, rounds=rounds)
+    each, together, other = best_times(cells, array, theirs, seconds=20)
     return each / len(states), together / len(many), other / len(states)
 
 

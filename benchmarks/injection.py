@@ -3,14 +3,13 @@
 import json
 from collections.abc import Iterator
 from functools import partial
-from itertools import combinations
+from itertools import combinations, count
 from typing import Any
 
 import numpy as np
 
 from benchmarks.timing import Row, best_times, costs, duration, within
-from pvtengine.experiments.miscibility import minimum_miscibility
-from tests.support import DATA, column, reference_fluid, reference_handle
+from tests.support import DATA, column, reference_handle
 from xlpvt import evaluate
 
 
@@ -25,10 +24,15 @@ def measure() -> Iterator[Row]:
 
 
 def _miscibility(case: dict[str, Any]) -> Row:
-    """The engine is timed, since a cell remembers its answer."""
-    flood = reference_fluid(case), reference_fluid(case | {"z": case["gas"]}), case["T"]
-    (ours,) = best_times(partial(minimum_miscibility, *flood), rounds=3)
-    error = minimum_miscibility(*flood).P / case["mmp"] - 1
+    """A cell remembers its answer, so each call is a microkelvin warmer."""
+    oil, gas = reference_handle(case), reference_handle(case | {"z": case["gas"]})
+    temperatures = count(case["T"], 1e-6)
+
+    def mmp() -> float:
+        return evaluate("PVT_MMP", oil, gas, next(temperatures), "SI")
+
+    (ours,) = best_times(mmp, rounds=3)
+    error = mmp() / case["mmp"] - 1
     row = within(f"MMP, {case['id']} ({100 * error:+.1f} % off)", ours, 2.0)
     try:
         P, theirs = _neqsim(case)

@@ -31,7 +31,7 @@ def _single_cells() -> Iterator[Row]:
         ("RS_ANN", 18.0, 60.0, 0.88, 1.1),
     ]
     tasks = [lambda call=call: [evaluate(*call) for _ in range(200)] for call in calls]
-    flash, *others = (seconds / 200 for seconds in best_times(*tasks, rounds=25))
+    flash, *others = (seconds / 200 for seconds in best_times(*tasks, seconds=10))
     for call, seconds in zip(calls[1:], others, strict=True):
         yield costs(f"A {call[0]} cell", seconds, "a FLASH cell", flash, 1)
 
@@ -60,7 +60,9 @@ def _dak() -> Iterator[Row]:
         return gas.gas_z(psia, 0.7, 180, zmethod="DAK", cmethod="SUT")
 
     np.testing.assert_allclose([array(), np.ravel(lists())], [theirs()] * 2, rtol=1e-4)
-    as_array, as_lists, other = (seconds / _ROWS for seconds in best_times(array, lists, theirs))
+    as_array, as_lists, other = (
+        seconds / _ROWS for seconds in best_times(array, lists, theirs, seconds=10)
+    )
     case = "ZFACTOR by DAK, a point among 100,000"
     yield faster(f"{case}, as an array in Python", as_array, "pyrestoolbox", other, 1)
     yield costs(f"{case}, as rows of cells", as_lists, "pyrestoolbox", other, 2.5)
@@ -73,6 +75,6 @@ def _column_for_cells(name: str, inputs: list[list[float]]) -> Row:
         return [evaluate(name, *row) for row in rows]
 
     np.testing.assert_allclose(evaluate(name, *ranges)[: len(rows)], column(cells()), rtol=1e-12)
-    together, apart = best_times(lambda: evaluate(name, *ranges), cells, rounds=5)
+    together, apart = best_times(lambda: evaluate(name, *ranges), cells, seconds=5)
     case = f"{name}, a row among 100,000"
     return faster(case, together / _ROWS, "a cell of its own", apart / len(rows), 20)

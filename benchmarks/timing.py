@@ -14,14 +14,19 @@ class Row(NamedTuple):
     met: bool
 
 
-def best_times(*tasks: Callable[[], object], rounds: int = 9) -> list[float]:
-    """Return each task's best time in seconds. They take turns, so noise falls on all alike."""
-    best = [float("inf")] * len(tasks)
-    for _ in range(rounds):
+def best_times(*tasks: Callable[[], object], rounds: int = 9, seconds: float = 0) -> list[float]:
+    """Return each task's best time in seconds. They take turns, so noise falls on all alike.
+
+    A shared machine is slow for seconds on end, so a close race goes on for so many `seconds`. In
+    that, each runs twice a turn: the first run pays to win back the processor's caches.
+    """
+    best, end = [float("inf")] * len(tasks), time.perf_counter() + seconds
+    while (rounds := rounds - 1) >= 0 or time.perf_counter() < end:
         for i, task in enumerate(tasks):
-            start = time.perf_counter()
-            task()
-            best[i] = min(best[i], time.perf_counter() - start)
+            for _ in range(2 if seconds else 1):
+                start = time.perf_counter()
+                task()
+                best[i] = min(best[i], time.perf_counter() - start)
     return best
 
 

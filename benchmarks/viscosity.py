@@ -27,7 +27,7 @@ def measure() -> Iterator[Row]:
     oil = from_handle(handle)
     state = (handle, 1e7, 377.0)
     cells = (("VISC", *state, "SI"), ("FLASH", *state, "SI; out=vapour_fraction"))
-    times = best_times(*(partial(_repeat, call) for call in cells), rounds=200)
+    times = best_times(*(partial(_repeat, call) for call in cells), seconds=10)
     yield costs("A VISC cell", times[0] / _CELLS, "a FLASH cell", times[1] / _CELLS, 1.15)
     pressures = np.linspace(1e6, 3e7, 100)  # too few for threads, so both run on one core
     flashing = partial(flash_many, oil, pressures, 377.0)
