@@ -60,6 +60,7 @@ HIDDEN_BOUNDARIES = {
     "a tip 0.03 K past the critical point": ("PR78", 4_001_300, "binary", 763.8815036),
     "a tip 0.04 K past the critical point": ("SRK", 4_000_909, "binary", 720.5625408),
     "a trial at the end of its root": ("SRK", 8_000_533, "binary", 301.4117616677828),
+    "noise at the critical point": ("PCSAFT", 11_000_007, None, 216.08624182214157),
     "an azeotrope": ("PR78", 4_001_001, "binary", 306.900095631447),
     "a tip in steam": ("PR78", 6_001_371, "wet_blend", 464.8974226),
     "one phase between two ranges with more": ("PR78", 6_000_215, "wet", 415.5130434),
@@ -109,6 +110,14 @@ def test_traces_do_not_hide_the_phase_of_a_near_azeotrope():
 def test_a_liquid_that_parts_from_squalane(seed, P, T):
     rng, fluid = stress.seeded_fluid("PR78", seed, "wet_blend")
     assert stress.judge_flash(rng, fluid, flash_many(fluid, P, T), 0) == "flash, 3 phase"
+
+
+@pytest.mark.parametrize("eos", ["PR78", "SRK"])
+def test_hot_water_and_co2_make_no_false_phase(eos):
+    fluid = characterise([Entry("CO2", 0.3, "CO2"), Entry("H2O", 0.7, "H2O")], Recipe(eos=eos))
+    rng = np.random.default_rng(0)
+    found = flash_many(fluid, rng.uniform(1e8, 2e8, 200), rng.uniform(440, 480, 200))
+    assert {stress.judge_flash(rng, fluid, found, k) for k in range(200)} == {"flash, 2 phase"}
 
 
 def test_rounding_noise_at_high_pressure_makes_no_second_phase():

@@ -1,7 +1,7 @@
 """The compiled routines of a fluid with water: two cubics, of which each phase takes one.
 
-The aqueous phase takes the second. A phase is that if it is dense and mostly water, as
-`is_aqueous` has it: chosen by Gibbs energy, the second would win in the gas as well.
+The aqueous phase takes the second. A phase is that if it is dense and mostly water: chosen by Gibbs
+energy, the second would win in the gas as well.
 
 If the first cubic's molecules are the larger, as SRK's are, so are its fugacities at high pressure,
 and too much gas would dissolve. The second then has its solutes' volumes shifted to match.
@@ -33,6 +33,7 @@ HEAD = 13
 WATER_TC = 647.3
 _COLDEST_KIJ, _HOTTEST_KIJ = 286.15, 600.0  # beyond these the fits run away, and are held
 _EASING = 15.0  # K, over which they come to rest
+_LEAST_WATER = 0.65  # by volume; at a half, those kij make a false phase of hot CO2 and water
 
 
 @inlined
@@ -100,7 +101,7 @@ def _aqueous_below(table: Array, x: Array) -> float:
     for i in range(x.size):
         whole += x[i] * b[i]
         watery += x[i] * b[i] * marks[i]
-    return _head(table)[_DENSE_BELOW] * whole if whole <= 2.0 * watery else 0.0
+    return _head(table)[_DENSE_BELOW] * whole if watery >= _LEAST_WATER * whole else 0.0
 
 
 @inner

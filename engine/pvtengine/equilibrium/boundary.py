@@ -169,6 +169,7 @@ def _climb(iso: Isotherm, ln_P: float, z: Array, side: float, root: Root) -> tup
     # Work in u = side·ln P, so that outwards is always upwards.
     u = inside = side * ln_P
     outside, limit = math.inf, (_LN_P_MAX if side > 0.0 else -_LN_P_MIN)
+    last_volume = math.nan
     copy(rows[_LN_W], rows[_KEPT])
     for count in range(200):
         tpd, slope, volume = _probe(iso, side * u, z, side, root)
@@ -178,14 +179,14 @@ def _climb(iso: Isotherm, ln_P: float, z: Array, side: float, root: Root) -> tup
         if tpd < 0.0:
             if u >= limit:
                 return math.inf, math.nan
-            inside = u
+            inside, last_volume = u, volume if tpd > -1e-9 else math.nan
             copy(rows[_LN_W], rows[_KEPT])
         else:
             outside = u
         if outside - inside < 1e-11:
             copy(rows[_KEPT], rows[_LN_W])
-            tpd, _slope, volume = _probe(iso, side * inside, z, side, root)
-            return side * inside, volume if abs(tpd) < 1e-9 else math.nan
+            normalise(rows[_LN_W], rows[_W])
+            return side * inside, last_volume
         # Ideal gases allow long strides; in dense fluids a stride could leap a stable window.
         stride = 0.5 if side * u > 13.0 and side > 0.0 else 5.0
         # A trial held at the end of its root has a false slope, on which Newton's steps crawl.
