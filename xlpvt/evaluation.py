@@ -7,7 +7,7 @@ import numpy as np
 
 from pvtengine.errors import InputError, PVTError
 from pvtengine.fluid import Fluid
-from pvtengine.garbage import uncollected
+from pvtengine.garbage import Uncollected
 from xlpvt.calling import call_formula, options_of
 from xlpvt.cells.grid import (
     ERROR_MARK,
@@ -41,7 +41,7 @@ def evaluate(name: str, *args: Any) -> Any:
         if type(result) is float:
             return result
         if type(result) is np.ndarray:
-            with uncollected():
+            with Uncollected():
                 result = result.tolist()
             return fit_to_cells(result, options.rows) if options.rows else result
         if type(result) is not list:

@@ -1,17 +1,18 @@
 """Pausing Python's garbage collector."""
 
 import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 
-@contextmanager
-def uncollected() -> Iterator[None]:
-    """For work that makes many objects and no garbage, which would be searched over and over."""
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_collecting:
+class Uncollected:
+    """For work that makes many objects and no garbage, which would be searched over and over.
+
+    A generator's exit would allocate, and so start that search at once.
+    """
+
+    def __enter__(self) -> None:
+        self._was_collecting = gc.isenabled()
+        gc.disable()
+
+    def __exit__(self, _kind: object, _error: object, _traceback: object) -> None:
+        if self._was_collecting:
             gc.enable()

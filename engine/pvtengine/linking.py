@@ -13,7 +13,7 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 
-from pvtengine.garbage import uncollected
+from pvtengine.garbage import Uncollected
 
 
 class _Part(JITCodeLibrary):
@@ -61,7 +61,7 @@ class WholeCompiler(Compiler):
         super().__init__(typing, target, library, *others)
 
     def compile_extra(self, function: Any) -> Any:
-        with uncollected():
+        with Uncollected():
             return super().compile_extra(function)
 
 
