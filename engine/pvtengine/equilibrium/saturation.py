@@ -15,7 +15,7 @@ from pvtengine.equilibrium.flash import flash
 from pvtengine.equilibrium.phase import Phase, check_temperature
 from pvtengine.equilibrium.roles import WATER
 from pvtengine.equilibrium.saturation_search import (
-    hidden_boundaries,
+    has_window,
     search,
     search_beside_water,
     search_by_flashes,
@@ -133,18 +133,16 @@ def saturation_checked(
 ) -> Saturations:
     """`saturation_points` for a contiguous float vector, known to be within the limits."""
     z = fluid.feed if feed is None else np.maximum(feed, 1e-150, dtype=float)
-    side, altered = -1.0 if lower else 1.0, {}
+    side = -1.0 if lower else 1.0
     if fluid.model.water < 0 or z.size == 1:
         results = search(fluid.model, z, side, T, force_two_phase)
+        found = Saturations(T, results, {})
     else:
         results = np.empty((T.size, INCIPIENT + z.size))
+        found = Saturations(T, results, {})
         for k in range(T.size):
-            results[k], x, water = search_beside_water(
-                fluid, z, side, T[k : k + 1], force_two_phase
-            )
-            if water:
-                altered[k] = replace(_point(fluid, T[k], x, results[k]), water_fraction=water)
-    found = Saturations(T, results, altered)
+            answer = search_beside_water(fluid, z, side, T[k : k + 1], force_two_phase)
+            _record(fluid, found, k, *answer)
     is_answered = T.size == 1 and results.item(KIND) <= boundary.DEW
     if not (lower or is_answered) and boundary.SECOND_LIQUID in results[:, KIND]:
         fluid = fluid if feed is None else fluid.with_feed(z)
@@ -154,15 +152,21 @@ def saturation_checked(
     return found
 
 
+def _record(
+    fluid: Fluid, found: Saturations, k: int, result: Array, x: Array, water: float
+) -> None:
+    found.results[k] = result
+    if water:
+        found.altered[k] = replace(_point(fluid, found.T[k], x, result), water_fraction=water)
+
+
 def _look_for_windows(fluid: Fluid, found: Saturations) -> None:
     """Where the fluid seems never to be one phase, fill in any boundary that flashes show."""
-    places = np.flatnonzero(found.results[:, KIND] == boundary.SECOND_LIQUID)
-    for k in places[hidden_boundaries(fluid, found.T[places])].tolist():
-        result, x, water = search_by_flashes(fluid, 1.0, found.T[k : k + 1])
-        if result[KIND] <= boundary.DEW:
-            found.results[k] = result
-        if water:
-            found.altered[k] = replace(_point(fluid, found.T[k], x, result), water_fraction=water)
+    for k in np.flatnonzero(found.results[:, KIND] == boundary.SECOND_LIQUID).tolist():
+        if has_window(fluid, found.T[k]):
+            result, x, water = search_by_flashes(fluid, 1.0, found.T[k : k + 1])
+            if result[KIND] <= boundary.DEW:
+                _record(fluid, found, k, result, x, water)
 
 
 def _boil_two_liquids(fluid: Fluid, found: Saturations) -> None:

@@ -78,13 +78,10 @@ def search_beside_water(
     return search_by_flashes(fluid.with_feed(z), side, T)
 
 
-def hidden_boundaries(fluid: Fluid, T: Array) -> list[int]:
-    """Return the places at which a fluid is one phase between two ranges of pressure with more.
-
-    The compiled search can stride over such a window.
-    """
-    scan = flash_many(fluid, _WINDOWS, T[:, None]).hydrocarbon_count.reshape(T.size, -1)
-    return np.flatnonzero(((scan[:, :-1] > 1) & (scan[:, 1:] == 1)).any(axis=1)).tolist()
+def has_window(fluid: Fluid, T: float) -> bool:
+    """Say whether more pressure ever leaves one phase. The search can stride over such a range."""
+    counts = flash_many(fluid, _WINDOWS, T).hydrocarbon_count
+    return bool(((counts[:-1] > 1) & (counts[1:] == 1)).any())
 
 
 def search_by_flashes(fluid: Fluid, side: float, T: Array) -> tuple[Array, Array, float]:
